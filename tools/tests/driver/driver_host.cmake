@@ -1,0 +1,12 @@
+# SPDX-License-Identifier: MIT
+# The driver's files that know neither DRM nor SPI, built against stand-in kernel headers.
+set(pure_sources chip engine frame plan ssd1681 uc81xx uc8159 uc_chips waveform waveform_builtin)
+list(TRANSFORM pure_sources REPLACE ".+" "${EPAPER_DRIVERS}/epaper_\\0.c")
+file(GLOB pure_sources CONFIGURE_DEPENDS ${pure_sources})
+add_library(epaper_driver_host STATIC EXCLUDE_FROM_ALL ${pure_sources}
+            ${CMAKE_CURRENT_LIST_DIR}/kernel/crc32.c)
+target_include_directories(epaper_driver_host SYSTEM PUBLIC ${CMAKE_CURRENT_LIST_DIR}/kernel)
+target_include_directories(epaper_driver_host PUBLIC ${EPAPER_DRIVERS})
+# The kernel's own choice of warnings.
+target_compile_options(epaper_driver_host PRIVATE -Wno-sign-compare -Wno-unused-parameter)
+target_link_libraries(epaper_driver_host PRIVATE z)
