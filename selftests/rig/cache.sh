@@ -1,0 +1,74 @@
+# SPDX-License-Identifier: MIT
+# shellcheck shell=bash
+# What the rig's scripts share: the cache, and an apt of their own for Debian's arm64 packages.
+
+rig=$(dirname "$(realpath "${BASH_SOURCE[0]}")")
+top=${rig%/selftests/rig}
+cache=${XDG_CACHE_HOME:-$HOME/.cache}/epaper-drm
+
+say() { echo "${0##*/}: $*" >&2; }
+die() { say "$@" && exit 1; }
+wrong_call() { say "$@" && exit 2; }
+
+# Installs a group of host packages, keeping standard output for the caller's answer.
+need() { "$top/tools/scripts/need" "$@" >&2; }
+
+# A short name for the text on standard input.
+digest() { sha256sum | cut -c1-12; }
+
+# The lines of list files, without comments.
+listed() { sed -e 's/[[:space:]]*#.*//' -e '/^$/d' "$@"; }
+
+# cached NAME COMMAND...: prints the folder NAME of the cache. COMMAND, run in the empty folder,
+# fills it first if no earlier run did. A finished folder never changes, so readers need no lock.
+cached() {
+	local folder=$cache/$1
+	shift
+	if [[ ! -e $folder/.complete ]]; then
+		mkdir -p "$cache"
+		(
+			flock 9
+			[[ ! -e $folder/.complete ]] || exit 0
+			rm -rf "$folder"
+			mkdir "$folder"
+			cd "$folder" || exit
+			"$@" >&2
+			touch "$folder/.complete"
+		) 9>"$folder.lock"
+	fi
+	echo "$folder"
+}
+
+# The host's own Debian 12 mirrors, as lines of a sources.list.
+debian_sources() {
+	# shellcheck disable=SC2016 # apt expands these
+	apt-get indextargets --no-release-info --format '$(REPO_URI) $(RELEASE) $(COMPONENT)' |
+		awk '$2 ~ /^bookworm(-updates|-security)?$/ && $3 == "main" { print "deb", $0 }' | sort -u
+}
+
+# Points apt at fresh arm64 lists in ./apt, where nothing is installed. The host's state is untouched.
+private_apt() {
+	local apt=$PWD/apt
+	mkdir -p "$apt"/{lists,archives}/partial "$apt/none"
+	touch "$apt/status"
+	debian_sources >"$apt/sources.list"
+	[[ -s $apt/sources.list ]] || die "the rig takes its guest from Debian 12, but apt has no bookworm source"
+	apt_options=(
+		-o APT::Architecture=arm64 -o "APT::Architectures=arm64,$(dpkg --print-architecture)"
+		-o APT::Install-Recommends=false -o "APT::Sandbox::User=$(id -un)"
+		-o Acquire::Retries=3 -o Acquire::Languages=none -o Debug::NoLocking=true
+		-o "Dir::State=$apt" -o "Dir::State::status=$apt/status"
+		-o "Dir::Cache=$apt" -o Dir::Cache::pkgcache=pkgcache.bin
+		-o "Dir::Etc::sourcelist=$apt/sources.list" -o "Dir::Etc::sourceparts=$apt/none"
+	)
+	guest_apt get update -qq --error-on=any
+}
+
+# guest_apt get|cache ARGUMENT...
+guest_apt() { "apt-$1" "${apt_options[@]}" "${@:2}"; }
+
+# Unpacks all that the private apt has downloaded into the current folder, and removes that apt.
+unpack_downloads() {
+	find apt/archives -name '*.deb' -print0 | xargs -0 -P "$(nproc)" -I{} dpkg-deb -x {} .
+	rm -rf apt
+}
