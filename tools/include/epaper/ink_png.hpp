@@ -1,0 +1,27 @@
+// SPDX-License-Identifier: MIT
+// An ink picture is a PNG that holds only #000000, #ffffff and the accent, #ff0000 or #ffff00.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <span>
+#include <vector>
+
+#include "epaper/ink_image.hpp"
+#include "epaper/panel.hpp"
+
+namespace epaper {
+
+/// The bytes of an ink picture. With Accent::none, accent pixels come out black.
+/// Throws Error if the image is empty.
+std::vector<std::uint8_t> encode_png(const InkImage& image, Accent accent);
+
+/// The bytes of a PNG of 8-bit sRGB pixels: red, green and blue, in rows without padding.
+/// Throws Error if `size` is empty or does not match `rgb`.
+std::vector<std::uint8_t> encode_png(std::span<const std::uint8_t> rgb, Size size);
+
+/// Reads an ink picture; "-" is standard input. Throws Error, naming the file, if it cannot be
+/// read or a pixel is no ink.
+InkImage read_ink_png(const std::filesystem::path& file);
+
+} // namespace epaper

@@ -1,0 +1,180 @@
+// SPDX-License-Identifier: MIT
+#include "picture/decoder.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include <fmt/core.h>
+#include <libexif/exif-data.h>
+
+#include "core/text.hpp"
+
+namespace epaper::picture {
+namespace {
+
+using namespace std::string_view_literals;
+
+constexpr std::int64_t most_pixels = 500'000'000;
+constexpr std::int64_t longest_side = 250'000;
+constexpr std::uint64_t most_megabytes = 384;
+
+struct Format {
+    std::string_view name;
+    std::size_t offset;
+    std::string_view magic;
+    std::unique_ptr<Decoder> (*open)(Input&) = nullptr; ///< Null if we can only name it.
+};
+
+constexpr std::array formats{
+    Format{"PNG", 0, "\x89PNG", open_png},
+    Format{"JPEG", 0, "\xff\xd8\xff", open_jpeg},
+    Format{"WebP", 8, "WEBP", open_webp},
+    Format{"GIF", 0, "GIF8", open_gif},
+    Format{"BMP", 0, "BM", open_bmp},
+    Format{"AVIF", 4, "ftypavi"},
+    Format{"HEIC", 4, "ftyphe"},
+    Format{"HEIC", 4, "ftypmif1"},
+    Format{"HEIC", 4, "ftypmsf1"},
+    Format{"Camera raw", 4, "ftypcrx"},
+    Format{"MP4 or QuickTime video", 4, "ftyp"},
+    Format{"PDF", 0, "%PDF"},
+    Format{"PostScript", 0, "%!PS"},
+    Format{"TIFF or camera raw", 0, "II*\0"sv},
+    Format{"TIFF or camera raw", 0, "MM\0*"sv},
+    Format{"JPEG XL", 0, "\xff\x0a"},
+    Format{"JPEG XL", 4, "JXL "},
+    Format{"JPEG 2000", 4, "jP  "},
+    Format{"Photoshop", 0, "8BPS"},
+    Format{"GIMP XCF", 0, "gimp xcf"},
+    Format{"QOI", 0, "qoif"},
+    Format{"Windows icon", 0, "\0\0\1\0"sv},
+    Format{"gzip", 0, "\x1f\x8b"},
+    Format{"ZIP", 0, "PK\3\4"},
+};
+
+bool is_pnm(std::string_view head)
+{
+    return head.size() > 2 && head[0] == 'P' && head[1] >= '1' && head[1] <= '7' &&
+           " \t\r\n#"sv.find(head[2]) != std::string_view::npos;
+}
+
+[[noreturn]] void refuse(std::string_view reason)
+{
+    throw Error(fmt::format("{}; use PNG, JPEG, WebP, GIF, BMP or PNM", reason));
+}
+
+class PixelDecoder : public Decoder {
+public:
+    explicit PixelDecoder(RgbPixels pixels) : next_(pixels.bytes.data())
+    {
+        header_.size = checked_size(pixels.size.width, pixels.size.height);
+    }
+
+    const std::uint8_t* next_row() override
+    {
+        return std::exchange(next_, next_ + header_.row_bytes());
+    }
+
+private:
+    const std::uint8_t* next_;
+};
+
+} // namespace
+
+int Header::channel_count() const
+{
+    return channels == Channels::cmyk ? 4 : static_cast<int>(channels) + 1;
+}
+
+bool Header::has_alpha() const
+{
+    return channels == Channels::grey_alpha || channels == Channels::rgb_alpha;
+}
+
+std::size_t Header::row_bytes() const
+{
+    return static_cast<std::size_t>(size.width) * channel_count() * (sixteen_bits ? 2 : 1);
+}
+
+std::unique_ptr<Decoder> open_decoder(Input& input)
+{
+    const std::string_view head = input.head();
+    if (head.empty())
+        throw Error("the file is empty");
+    if (is_pnm(head))
+        return open_pnm(input);
+    for (const Format& format : formats) {
+        if (!head.substr(std::min(format.offset, head.size())).starts_with(format.magic))
+            continue;
+        if (format.open == nullptr)
+            refuse(fmt::format("{} files are not supported", format.name));
+        return format.open(input);
+    }
+    const std::string text = lower_case(head);
+    if (text.find("<html") != std::string::npos || text.find("<!doctype html") != std::string::npos)
+        refuse("an HTML page, not a picture");
+    if (text.find("<svg") != std::string::npos)
+        refuse("SVG files are not supported");
+    refuse("not a picture in any known format");
+}
+
+std::unique_ptr<Decoder> open_pixels(RgbPixels pixels)
+{
+    const auto [width, height] = pixels.size;
+    if (width < 1 || height < 1 || pixels.bytes.size() != std::uint64_t{3} * width * height)
+        throw UsageError(
+            fmt::format("{} bytes are not {}x{} RGB pixels", pixels.bytes.size(), width, height));
+    return std::make_unique<PixelDecoder>(pixels);
+}
+
+Size checked_size(std::int64_t width, std::int64_t height)
+{
+    if (width < 1 || height < 1)
+        throw Error(fmt::format("a picture of {}x{} pixels is empty", width, height));
+    if (width > longest_side || height > longest_side || width * height > most_pixels)
+        throw Error(fmt::format("{}x{} pixels is too large: the limit is {} megapixels, and {} "
+                                "pixels a side",
+                                width, height, most_pixels / 1'000'000, longest_side));
+    return {static_cast<int>(width), static_cast<int>(height)};
+}
+
+void check_memory(std::string_view what, std::uint64_t bytes)
+{
+    if (bytes > most_megabytes << 20)
+        throw Error(fmt::format("too large: {} needs {} MB of memory, and the limit is {} MB; "
+                                "save it as a baseline JPEG or a plain PNG",
+                                what, (bytes >> 20) + 1, most_megabytes));
+}
+
+int exif_orientation(std::span<const std::uint8_t> exif)
+{
+    // libexif wants the prefix that JPEG has and that PNG and WebP mostly lack.
+    constexpr std::string_view prefix = "Exif\0\0"sv;
+    std::vector<std::uint8_t> block(exif.begin(), exif.end());
+    if (block.empty())
+        return 1;
+    if (block[0] != prefix[0])
+        block.insert(block.begin(), prefix.begin(), prefix.end());
+
+    const std::unique_ptr<ExifData, void (*)(ExifData*)> data(
+        exif_data_new_from_data(block.data(), block.size()), exif_data_unref);
+    if (!data)
+        return 1;
+    const ExifEntry* entry = exif_content_get_entry(data->ifd[EXIF_IFD_0], EXIF_TAG_ORIENTATION);
+    if (entry == nullptr || entry->format != EXIF_FORMAT_SHORT || entry->size < 2)
+        return 1;
+    const int value = exif_get_short(entry->data, exif_data_get_byte_order(data.get()));
+    return value >= 1 && value <= 8 ? value : 1;
+}
+
+void throw_cut_short(std::string_view format)
+{
+    throw Error(fmt::format("the {} file is cut short", format));
+}
+
+void throw_corrupt(std::string_view format, std::string_view complaint)
+{
+    throw Error(fmt::format("the {} file is corrupt ({})", format, complaint));
+}
+
+} // namespace epaper::picture
