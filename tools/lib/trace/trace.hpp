@@ -17,6 +17,7 @@ namespace epaper::trace {
 inline constexpr int format_version = 1;
 
 inline constexpr std::size_t max_file_bytes = std::size_t{256} << 20;
+inline constexpr std::size_t max_events = 4'000'000;
 inline constexpr std::size_t max_read_bytes = 65536;
 inline constexpr std::chrono::hours max_delay{24 * 7};
 
@@ -51,7 +52,7 @@ Trace parse(std::string_view contents, std::string_view name = "trace");
 /// parse() of a file. Also throws Error if it is unreadable or above max_file_bytes.
 Trace load(const std::filesystem::path& path);
 
-/// Builds the text of a trace, starting with its version.
+/// Builds the text of a trace, under a heading that gives its version.
 class Writer {
 public:
     /// Empty fields are left out of the heading.
