@@ -132,6 +132,9 @@ public:
 
     /// Lets time pass. The glass and the state change when an operation ends.
     void advance(Time now);
+    /// Lets time pass until BUSY has this level, and returns that time. Reports it if that is
+    /// never.
+    Time wait_for(Time now, bool level);
     /// The host has gone: lets a running refresh end, and reports rails that are left on.
     void finish(Time now);
 
@@ -159,6 +162,8 @@ public:
     const std::vector<Refresh>& refreshes() const;
 
 private:
+    Controller& at(Time now);
+
     std::unique_ptr<Controller> controller_;
 };
 
