@@ -1,0 +1,12 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include "epaper/picture.hpp"
+#include "picture/canvas.hpp"
+
+namespace epaper::picture {
+
+/// Applies brightness, contrast and sharpening, in that order.
+void adjust(Canvas& canvas, const PictureOptions& options);
+
+} // namespace epaper::picture

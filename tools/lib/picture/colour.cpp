@@ -1,0 +1,104 @@
+// SPDX-License-Identifier: MIT
+#include "picture/colour.hpp"
+
+#include <algorithm>
+
+namespace epaper::picture {
+namespace {
+
+constexpr double lab_knee = 6.0 / 29;
+constexpr double lab_toe_slope = 1 / (3 * lab_knee * lab_knee);
+constexpr double lab_toe_start = 4.0 / 29;
+
+/// Newton's method, from above, for values from 0.005 to about 1.
+double root(double value, int degree)
+{
+    double guess = 1;
+    for (int step = 0; step < 12; ++step) {
+        double power = 1;
+        for (int factor = 1; factor < degree; ++factor)
+            power *= guess;
+        guess = ((degree - 1) * guess + value / power) / degree;
+    }
+    return guess;
+}
+
+double decode_srgb(double value)
+{
+    if (value <= 0.04045)
+        return value / 12.92;
+    const double base = (value + 0.055) / 1.055;
+    return base * base * root(base * base, 5);
+}
+
+double undo_lab_curve(double value)
+{
+    return value > lab_knee ? value * value * value : (value - lab_toe_start) / lab_toe_slope;
+}
+
+} // namespace
+
+const std::array<float, 256>& linear_from_srgb()
+{
+    static const auto table = [] {
+        std::array<float, 256> light{};
+        for (int value = 0; value < 256; ++value)
+            light[value] = static_cast<float>(decode_srgb(value / 255.0));
+        return light;
+    }();
+    return table;
+}
+
+std::uint8_t srgb_from_linear(float light)
+{
+    constexpr int steps = 8192;
+    static const auto table = [] {
+        const std::array<float, 256>& linear = linear_from_srgb();
+        std::array<std::uint8_t, steps + 1> values{};
+        int value = 0;
+        for (int step = 0; step <= steps; ++step) {
+            if (value < 255 && 2 * step + 1 > (linear[value] + linear[value + 1]) * steps)
+                ++value;
+            values[step] = static_cast<std::uint8_t>(value);
+        }
+        return values;
+    }();
+    return table[static_cast<int>(std::clamp(light, 0.0F, 1.0F) * steps)];
+}
+
+double lab_curve(double light)
+{
+    return light > lab_knee * lab_knee * lab_knee ? root(light, 3)
+                                                  : light * lab_toe_slope + lab_toe_start;
+}
+
+Xyz xyz_from_lab(Lab colour)
+{
+    const double y = (colour.l + 16) / 116;
+    return {undo_lab_curve(y + colour.a / 500), undo_lab_curve(y),
+            undo_lab_curve(y - colour.b / 200)};
+}
+
+Lab lab_from_srgb(Rgb colour)
+{
+    const auto curved = [colour](double Xyz::*axis) {
+        const std::array<float, 256>& linear = linear_from_srgb();
+        return lab_curve(srgb_red.*axis * linear[colour.r] + srgb_green.*axis * linear[colour.g] +
+                         srgb_blue.*axis * linear[colour.b]);
+    };
+    const double y = curved(&Xyz::y);
+    return {std::clamp(116 * y - 16, 0.0, 100.0), 500 * (curved(&Xyz::x) - y),
+            200 * (y - curved(&Xyz::z))};
+}
+
+Rgb srgb_from_lab(Lab colour)
+{
+    const Xyz xyz = xyz_from_lab(colour);
+    const auto channel = [&xyz](double x, double y, double z) {
+        return srgb_from_linear(static_cast<float>(x * xyz.x + y * xyz.y + z * xyz.z));
+    };
+    return {channel(3.0802, -1.5372, -0.5430), channel(-0.9210, 1.8758, 0.0452),
+            channel(0.0529, -0.2040, 1.1511)};
+}
+
+} // namespace epaper::picture

@@ -1,0 +1,111 @@
+// SPDX-License-Identifier: MIT
+#include "epaper/picture_export.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include <fmt/core.h>
+
+#include "epaper/ink_png.hpp"
+#include "picture/palette.hpp"
+
+namespace epaper {
+namespace {
+
+struct Plane {
+    std::string_view name;
+    std::string_view meaning;
+    int bits;
+    std::array<unsigned, 3> codes; ///< For black, white and accent.
+};
+
+std::vector<Plane> planes_of(const Panel& panel)
+{
+    if (panel.chip == Chip::uc8159c)
+        return {{"pixels", "Four bits a pixel: 0 is black, 3 is white", 4, {0, 3, 0}}};
+    if (panel.accent == Accent::none)
+        return {{"bw", "0 is black, 1 is white", 1, {0, 1, 0}}};
+    return {{"bw", "0 is black, 1 is white or accent", 1, {0, 1, 1}},
+            {"accent", "1 is accent", 1, {0, 0, 1}}};
+}
+
+std::vector<std::uint8_t> pack(const InkImage& image, const Plane& plane)
+{
+    const int per_byte = 8 / plane.bits;
+    std::vector<std::uint8_t> bytes;
+    for (int y = 0; y < image.height(); ++y) {
+        for (int left = 0; left < image.width(); left += per_byte) {
+            unsigned byte = 0;
+            for (int x = left; x < left + per_byte; ++x) {
+                const Ink ink = x < image.width() ? image.at(x, y) : Ink::white;
+                byte = byte << plane.bits | plane.codes[static_cast<int>(ink)];
+            }
+            bytes.push_back(static_cast<std::uint8_t>(byte));
+        }
+    }
+    return bytes;
+}
+
+/// Runs of anything but ASCII letters and digits become one underscore.
+std::string identifier_of(std::string_view name)
+{
+    const auto is_digit = [](char c) { return c >= '0' && c <= '9'; };
+    std::string identifier;
+    for (const char c : name) {
+        if (is_digit(c) || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'))
+            identifier += c;
+        else if (!identifier.empty() && identifier.back() != '_')
+            identifier += '_';
+    }
+    if (identifier.ends_with('_'))
+        identifier.pop_back();
+    if (identifier.empty())
+        return "picture";
+    return is_digit(identifier.front()) ? "picture_" + identifier : identifier;
+}
+
+} // namespace
+
+std::vector<std::uint8_t> encode_preview(const InkImage& image, const Panel& panel,
+                                         const PictureOptions& options)
+{
+    const InkColours inks = picture::inks_of(panel, options);
+    const std::array colours{
+        picture::srgb_from_lab(inks.black), picture::srgb_from_lab(inks.white),
+        picture::srgb_from_lab(panel.accent == Accent::none ? inks.black : inks.accent)};
+    picture::Canvas canvas(image.size());
+    for (int y = 0; y < image.height(); ++y)
+        for (int x = 0; x < image.width(); ++x)
+            canvas.set(x, y, colours[static_cast<int>(image.at(x, y))]);
+    return encode_png(canvas.bytes(), canvas.size());
+}
+
+std::vector<std::vector<std::uint8_t>> pack_planes(const InkImage& image, const Panel& panel)
+{
+    std::vector<std::vector<std::uint8_t>> planes;
+    for (const Plane& plane : planes_of(panel))
+        planes.push_back(pack(image, plane));
+    return planes;
+}
+
+std::string encode_c(const InkImage& image, const Panel& panel, std::string_view name)
+{
+    const std::string identifier = identifier_of(name);
+    std::string text =
+        fmt::format("/* For the {0} ({1}). Rows run from the top, each padded to whole bytes,\n"
+                    " * with the leftmost pixel in the top bits. */\n"
+                    "#include <stdint.h>\n\n"
+                    "enum {{ {2}_width = {3}, {2}_height = {4} }};\n",
+                    panel.name, name_of(panel.chip), identifier, image.width(), image.height());
+    for (const Plane& plane : planes_of(panel)) {
+        const std::vector<std::uint8_t> bytes = pack(image, plane);
+        text += fmt::format("\n/* {}. */\nconst uint8_t {}_{}[{}] = {{", plane.meaning, identifier,
+                            plane.name, bytes.size());
+        for (std::size_t i = 0; i < bytes.size(); ++i)
+            text += fmt::format("{}0x{:02x},", i % 16 == 0 ? "\n    " : " ", bytes[i]);
+        text += "\n};\n";
+    }
+    return text;
+}
+
+} // namespace epaper

@@ -1,0 +1,13 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include "epaper/picture.hpp"
+#include "picture/canvas.hpp"
+#include "picture/decoder.hpp"
+
+namespace epaper::picture {
+
+/// The picture turned, scaled, adjusted and placed on a white canvas of `size`.
+Canvas fit_picture(Decoder& decoder, Size size, const PictureOptions& options);
+
+} // namespace epaper::picture

@@ -1,0 +1,342 @@
+// SPDX-License-Identifier: MIT
+// Highway compiles this file once for each instruction set.
+#include <algorithm>
+#include <cstring>
+
+#include "picture/kernels.hpp"
+
+// Every arm64 processor has NEON, though Highway would look for AES too, which a Pi 4 lacks.
+#if !defined(__x86_64__)
+#define HWY_COMPILE_ONLY_STATIC
+#elif !defined(__SSE4_2__)
+#define HWY_DISABLED_TARGETS HWY_SSE4 // It would add nothing to SSSE3 here.
+#endif
+
+#define HWY_TARGET_INCLUDE "picture/kernels_vector.cpp"
+#include <hwy/foreach_target.h>
+
+#include <hwy/highway.h>
+
+// A build for a processor with nothing but the baseline uses the plain kernels.
+#if HWY_TARGET != HWY_SCALAR && HWY_TARGET != HWY_EMU128 && !HWY_HAVE_SCALABLE
+HWY_BEFORE_NAMESPACE();
+namespace epaper::picture::HWY_NAMESPACE {
+namespace {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+using ByteTag = hn::ScalableTag<std::uint8_t>;
+using ShortTag = hn::ScalableTag<std::int16_t>;
+using Bytes = hn::Vec<ByteTag>;
+using Shorts = hn::Vec<ShortTag>;
+constexpr ByteTag bytes;
+constexpr ShortTag shorts;
+constexpr int byte_lanes = hn::MaxLanes(bytes);
+constexpr int short_lanes = hn::MaxLanes(shorts);
+static_assert(byte_lanes <= Canvas::slack);
+
+HWY_INLINE Bytes all_bytes(int value)
+{
+    return hn::Set(bytes, static_cast<std::uint8_t>(value));
+}
+
+HWY_INLINE Shorts all(int value)
+{
+    return hn::Set(shorts, static_cast<std::int16_t>(value));
+}
+
+HWY_INLINE Shorts times(Shorts value, int fraction)
+{
+    return hn::MulFixedPoint15(value, all(fraction));
+}
+
+HWY_INLINE Shorts clamp(Shorts value, int least, int most)
+{
+    return hn::Min(hn::Max(value, all(least)), all(most));
+}
+
+void add_scaled(std::span<float> sums, const float* values, float weight)
+{
+    const hn::ScalableTag<float> floats;
+    std::size_t i = 0;
+    // Not MulAdd(), which rounds once on some processors and twice on others.
+    for (; i + hn::Lanes(floats) <= sums.size(); i += hn::Lanes(floats)) {
+        const auto scaled = hn::Set(floats, weight) * hn::LoadU(floats, values + i);
+        hn::StoreU(hn::LoadU(floats, &sums[i]) + scaled, floats, &sums[i]);
+    }
+    for (; i < sums.size(); ++i)
+        sums[i] += weight * values[i];
+}
+
+struct Pixels {
+    Bytes r, g, b;
+};
+
+HWY_INLINE Pixels load_pixels(const std::uint8_t* rgb)
+{
+    Pixels pixels;
+    hn::LoadInterleaved3(bytes, rgb, pixels.r, pixels.g, pixels.b);
+    return pixels;
+}
+
+HWY_INLINE Bytes most(const Pixels& pixels)
+{
+    return hn::Max(hn::Max(pixels.r, pixels.g), pixels.b);
+}
+
+/// Each channel's distance from an ink, whose own are 0 or 255.
+HWY_INLINE Pixels offsets(const Pixels& pixels, Rgb ink)
+{
+    return {hn::Xor(pixels.r, all_bytes(ink.r)), hn::Xor(pixels.g, all_bytes(ink.g)),
+            hn::Xor(pixels.b, all_bytes(ink.b))};
+}
+
+/// Zero where the pixel is within `tolerance` of the ink.
+HWY_INLINE Bytes beyond(const Pixels& pixels, Rgb ink, int tolerance)
+{
+    return hn::SaturatedSub(most(offsets(pixels, ink)), all_bytes(tolerance));
+}
+
+/// Zero where the pixel could be the ink's ringing.
+HWY_INLINE Bytes beyond_ringing(const Pixels& pixels, Rgb ink)
+{
+    const Pixels off = offsets(pixels, ink);
+    return hn::Or(beyond(pixels, ink, ringing_reach), hn::Min(hn::Min(off.r, off.g), off.b));
+}
+
+HWY_INLINE Bytes distance(Bytes a, Bytes b)
+{
+    return hn::Or(hn::SaturatedSub(a, b), hn::SaturatedSub(b, a));
+}
+
+/// A row with its channels apart, each with its first value once more in front.
+class SplitRow {
+public:
+    explicit SplitRow(int width)
+        : width_(width), pitch_(width + 2 * byte_lanes), values_(3 * pitch_)
+    {
+    }
+
+    HWY_INLINE void fill(const std::uint8_t* rgb)
+    {
+        std::uint8_t* const out = &values_[byte_lanes];
+        const int pitch = pitch_;
+        for (int x = 0, width = width_; x < width; x += byte_lanes) {
+            const Pixels pixels = load_pixels(rgb + 3 * x);
+            hn::StoreU(pixels.r, bytes, out + x);
+            hn::StoreU(pixels.g, bytes, out + x + pitch);
+            hn::StoreU(pixels.b, bytes, out + x + 2 * pitch);
+        }
+        for (int channel = 0; channel < 3; ++channel)
+            out[channel * pitch - 1] = rgb[channel];
+    }
+
+    HWY_INLINE Pixels at(int x) const
+    {
+        const std::uint8_t* const red = &values_[byte_lanes + x];
+        return {hn::LoadU(bytes, red), hn::LoadU(bytes, red + pitch_),
+                hn::LoadU(bytes, red + 2 * pitch_)};
+    }
+
+private:
+    int width_;
+    int pitch_;
+    std::vector<std::uint8_t> values_;
+};
+
+HWY_INLINE Bytes distance(const Pixels& a, const Pixels& b)
+{
+    return most({distance(a.r, b.r), distance(a.g, b.g), distance(a.b, b.b)});
+}
+
+HWY_INLINE void store_zeros(Bytes values, std::uint64_t* row, int x)
+{
+    hn::StoreMaskBits(bytes, values == hn::Zero(bytes),
+                      reinterpret_cast<std::uint8_t*>(row) + x / 8);
+}
+
+void survey_row(const SplitRow& row, const SplitRow& above, Size at, Accent accent, Survey& found)
+{
+    constexpr Rgb black = colour_of(Ink::black, Accent::none);
+    constexpr Rgb white = colour_of(Ink::white, Accent::none);
+    const Rgb third = colour_of(Ink::accent, accent);
+    const int third_tolerance = accent == Accent::none ? 0 : accent_tolerance;
+    const std::array out{found.pure.row(at.height), found.ringing.row(at.height),
+                         found.edge.row(at.height), found.flat.row(at.height),
+                         found.as_above.row(at.height)};
+    for (int x = 0; x < at.width; x += byte_lanes) {
+        const Pixels pixels = row.at(x);
+        const Bytes impure =
+            hn::Min(beyond(pixels, black, black_tolerance), beyond(pixels, white, white_tolerance));
+        const Bytes steady = hn::Min(beyond_ringing(pixels, black), beyond_ringing(pixels, white));
+        const Bytes up = distance(pixels, above.at(x));
+        const Bytes step = hn::Max(up, distance(pixels, row.at(x - 1)));
+        store_zeros(hn::Min(impure, beyond(pixels, third, third_tolerance)), out[0], x);
+        store_zeros(hn::Min(steady, beyond_ringing(pixels, third)), out[1], x);
+        store_zeros(hn::SaturatedSub(all_bytes(edge_step), step), out[2], x);
+        store_zeros(step, out[3], x);
+        store_zeros(up, out[4], x);
+    }
+}
+
+Survey survey(const Canvas& canvas, Accent accent)
+{
+    Survey found(canvas.size());
+    SplitRow row(canvas.width());
+    SplitRow above(canvas.width());
+    above.fill(canvas.row(0));
+    for (int y = 0; y < canvas.height(); ++y) {
+        row.fill(canvas.row(y));
+        survey_row(row, above, {canvas.width(), y}, accent, found);
+        std::swap(row, above);
+    }
+    for (Mask* mask : {&found.pure, &found.ringing, &found.edge, &found.flat, &found.as_above})
+        mask->trim();
+    return found;
+}
+
+struct Mixes {
+    Shorts light, accent;
+};
+
+template <bool Upper>
+HWY_INLINE Shorts widen(Bytes values)
+{
+    const hn::Half<ByteTag> half;
+    return hn::PromoteTo(shorts, Upper ? hn::UpperHalf(half, values) : hn::LowerHalf(half, values));
+}
+
+HWY_INLINE Shorts linear_light(Shorts value)
+{
+    const Shorts x = hn::ShiftLeft<7>(value);
+    Shorts curve = all(srgb_curve[0]);
+#pragma GCC unroll 4
+    for (std::size_t power = 1; power < srgb_curve.size(); ++power)
+        curve = hn::MulFixedPoint15(curve, x) + all(srgb_curve[power]);
+    return hn::IfThenElse(value > all(10), curve, times(x, srgb_toe));
+}
+
+HWY_INLINE void keep_within_side(Shorts& rise, Shorts& accent, int full_rise, Gains along)
+{
+    const auto outside = times(accent, full_rise * 8) > rise;
+    const Shorts nearest = times(hn::ShiftLeft<2>(rise), along.first) +
+                           hn::ShiftLeft<1>(times(hn::ShiftLeft<1>(accent), along.second));
+    accent = hn::IfThenElse(outside, hn::ShiftLeft<1>(hn::Min(nearest, all(whole / 2))), accent);
+    rise = hn::IfThenElse(outside, times(accent, full_rise * 8), rise);
+}
+
+template <bool HasAccent, bool Upper>
+HWY_INLINE Mixes mix_half(const Pixels& pixels, const Palette& palette)
+{
+    const Shorts r = linear_light(widen<Upper>(pixels.r));
+    const Shorts g = linear_light(widen<Upper>(pixels.g));
+    const Shorts b = linear_light(widen<Upper>(pixels.b));
+    Shorts light =
+        hn::Min(times(r, red_light) + times(g, green_light) + times(b, blue_light), all(whole));
+    if constexpr (!HasAccent)
+        return {light, all(0)};
+
+    const Shorts tint = hn::SaturatedAdd(times(r - g, palette.accent_share.first),
+                                         times(b - g, palette.accent_share.second));
+    Shorts accent = clamp(hn::SaturatedSub(tint, all(faintest_accent)), 0, 3 * whole);
+    Shorts shade = all(whole) - light;
+    keep_within_side(shade, accent, whole - palette.accent_light, palette.along_light_side);
+    light = all(whole) - shade;
+    keep_within_side(light, accent, palette.accent_light, palette.along_dark_side);
+    return {light, accent};
+}
+
+template <bool HasAccent, bool Upper>
+HWY_INLINE void store_mixes(const Pixels& pixels, const Palette& palette, std::int16_t* light,
+                            std::int16_t* accent)
+{
+    Mixes mixes = mix_half<HasAccent, Upper>(pixels, palette);
+    if constexpr (HasAccent) {
+        const Rgb third = colour_of(Ink::accent, palette.accent);
+        const auto pure = widen<Upper>(beyond(pixels, third, accent_tolerance)) == all(0);
+        mixes.light = hn::IfThenElse(pure, all(palette.accent_light), mixes.light);
+        hn::StoreU(hn::IfThenElse(pure, all(whole), mixes.accent), shorts, accent);
+    }
+    hn::StoreU(mixes.light, shorts, light);
+}
+
+/// Writes whole vectors, so up to `byte_lanes` values beyond `width`.
+template <bool HasAccent>
+void mix_row(const std::uint8_t* rgb, int width, const Palette palette, std::int16_t* light,
+             std::int16_t* accent)
+{
+    for (int x = 0; x < width; x += byte_lanes) {
+        Pixels pixels = load_pixels(rgb + 3 * x);
+        const auto black = beyond(pixels, {0, 0, 0}, black_tolerance) == hn::Zero(bytes);
+        const auto white = beyond(pixels, {255, 255, 255}, white_tolerance) == hn::Zero(bytes);
+        const Bytes raised = hn::VecFromMask(bytes, white);
+        pixels = {hn::IfThenZeroElse(black, hn::Or(pixels.r, raised)),
+                  hn::IfThenZeroElse(black, hn::Or(pixels.g, raised)),
+                  hn::IfThenZeroElse(black, hn::Or(pixels.b, raised))};
+        store_mixes<HasAccent, false>(pixels, palette, light + x, accent + x);
+        store_mixes<HasAccent, true>(pixels, palette, light + x + short_lanes,
+                                     accent + x + short_lanes);
+    }
+}
+
+std::vector<Mix> mix(const Canvas& canvas, const Palette& palette)
+{
+    const auto mix_one_row = palette.has_accent() ? mix_row<true> : mix_row<false>;
+    std::vector<std::int16_t> light(canvas.width() + byte_lanes);
+    std::vector<std::int16_t> accent(light.size());
+    std::vector<Mix> mixes(area_of(canvas.size()));
+    auto out = mixes.begin();
+    for (int y = 0; y < canvas.height(); ++y) {
+        mix_one_row(canvas.row(y), canvas.width(), palette, light.data(), accent.data());
+        for (int x = 0; x < canvas.width(); ++x)
+            *out++ = {light[x], accent[x]};
+    }
+    return mixes;
+}
+
+#include "picture/wavefront-inl.hpp"
+
+InkImage diffuse(const Canvas& canvas, const Palette& palette)
+{
+    return palette.has_accent() ? Wavefront<true>(canvas, palette).run()
+                                : Wavefront<false>(canvas, palette).run();
+}
+
+} // namespace
+
+const Kernels kernels{hwy::TargetName(HWY_TARGET), add_scaled, survey, mix, diffuse};
+
+} // namespace epaper::picture::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+#else
+namespace epaper::picture::HWY_NAMESPACE {
+const Kernels& kernels = plain_kernels;
+}
+#endif
+
+#if HWY_ONCE
+namespace epaper::picture {
+
+std::span<const Kernels* const> usable_kernels()
+{
+    static const std::vector<const Kernels*> usable = [] {
+        std::vector<const Kernels*> list;
+#ifndef HWY_COMPILE_ONLY_STATIC
+        const auto offer = [&list](std::int64_t target, const Kernels* kernels) {
+            if (kernels != nullptr && (hwy::SupportedTargets() & target) != 0)
+                list.push_back(kernels);
+        };
+        offer(HWY_AVX3, HWY_CHOOSE_AVX3(kernels));
+        offer(HWY_AVX2, HWY_CHOOSE_AVX2(kernels));
+        offer(HWY_SSSE3, HWY_CHOOSE_SSSE3(kernels));
+#endif
+        for (const Kernels* kernels : {&HWY_STATIC_DISPATCH(kernels), &plain_kernels})
+            if (std::ranges::find(list, kernels) == list.end())
+                list.push_back(kernels);
+        return list;
+    }();
+    return usable;
+}
+
+} // namespace epaper::picture
+#endif

@@ -1,0 +1,87 @@
+// SPDX-License-Identifier: MIT
+#include "picture/mask.hpp"
+
+#include <algorithm>
+#include <functional>
+
+namespace epaper::picture {
+
+Mask::Mask(Size size)
+    : size_(size), pitch_((size.width + 63) / 64 + 1), words_(index(size.height + margin))
+{
+}
+
+void Mask::trim()
+{
+    const std::uint64_t inside = ~std::uint64_t{0} >> (-size_.width & 63);
+    for (std::size_t end = index(1), last = index(size_.height); end <= last; end += pitch_) {
+        words_[end - 2] &= inside;
+        words_[end - 1] = 0;
+    }
+}
+
+bool Mask::empty() const
+{
+    return std::ranges::all_of(words_, std::logical_not{});
+}
+
+Mask operator|(Mask left, const Mask& right)
+{
+    std::ranges::transform(left.words_, right.words_, left.words_.begin(), std::bit_or{});
+    return left;
+}
+
+Mask operator&(Mask left, const Mask& right)
+{
+    std::ranges::transform(left.words_, right.words_, left.words_.begin(), std::bit_and{});
+    return left;
+}
+
+Mask operator~(Mask mask)
+{
+    std::transform(mask.row(0), mask.row(mask.size_.height), mask.row(0), std::bit_not{});
+    mask.trim();
+    return mask;
+}
+
+Mask grown(Mask mask, int radius)
+{
+    Mask wide(mask.size_);
+    std::uint64_t* const words = mask.row(0);
+    std::uint64_t* const widened = wide.row(0);
+    const std::ptrdiff_t count = mask.row(mask.size_.height) - words;
+    for (int done = 0; done < radius;) {
+        // Copies so far apart leave no gap, even where the picture's edge has cut one short.
+        const int step = std::min({done + 1, radius - done, Mask::margin});
+        const std::ptrdiff_t rows = mask.row(step) - words;
+        for (std::ptrdiff_t i = 0; i < count; ++i)
+            widened[i] = words[i] | words[i] << step | words[i - 1] >> (64 - step) |
+                         words[i] >> step | words[i + 1] << (64 - step);
+        wide.trim();
+        for (std::ptrdiff_t i = 0; i < count; ++i)
+            words[i] = widened[i - rows] | widened[i] | widened[i + rows];
+        done += step;
+    }
+    return mask;
+}
+
+Mask shrunk(Mask mask, int radius)
+{
+    return ~grown(~std::move(mask), radius);
+}
+
+Mask spread_vertically(Mask mask, const Mask& joined)
+{
+    const auto spread = [pitch = mask.pitch_](std::uint64_t* to, const std::uint64_t* from,
+                                              const std::uint64_t* ties) {
+        for (std::size_t word = 0; word < pitch; ++word)
+            to[word] |= from[word] & ties[word];
+    };
+    for (int y = 1; y < mask.size_.height; ++y)
+        spread(mask.row(y), mask.row(y - 1), joined.row(y));
+    for (int y = mask.size_.height - 1; y > 0; --y)
+        spread(mask.row(y - 1), mask.row(y), joined.row(y));
+    return mask;
+}
+
+} // namespace epaper::picture
