@@ -151,7 +151,8 @@ InkImage diffuse(const Canvas& canvas, const Palette& palette)
     std::array<std::vector<Mix>, reach + 1> errors; // This row's, and those of the rows above.
     errors.fill(std::vector<Mix>(canvas.width() + 2 * reach));
     for (int y = 0; y < canvas.height(); ++y) {
-        std::rotate(errors.begin(), errors.end() - 1, errors.end());
+        errors[2].swap(errors[1]);
+        errors[1].swap(errors[0]);
         for (int x = 0; x < canvas.width(); ++x) {
             Mix error;
             for (const Tap& tap : diffusion_taps) {
