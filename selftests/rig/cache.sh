@@ -72,3 +72,12 @@ unpack_downloads() {
 	find apt/archives -name '*.deb' -print0 | xargs -0 -P "$(nproc)" -I{} dpkg-deb -x {} .
 	rm -rf apt
 }
+
+# emulate PROGRAM ARGUMENT...: runs an arm64 program on the host, with the guest's libraries.
+# Naming them to the loader spares qemu's -L, which would redirect the program's own files too.
+emulate() {
+	local tree
+	tree=$("$rig/tree")
+	qemu-aarch64 -cpu cortex-a53 "$tree/lib/ld-linux-aarch64.so.1" \
+		--library-path "$tree/lib/aarch64-linux-gnu:$tree/usr/lib/aarch64-linux-gnu" "$@"
+}

@@ -5,7 +5,6 @@
  */
 
 #include <linux/gpio/driver.h>
-#include <linux/irq.h>
 #include <linux/miscdevice.h>
 #include <linux/module.h>
 #include <linux/of.h>
@@ -33,15 +32,13 @@ struct bridge_bus {
 
 /* Callers take turns, and hold this until they are answered. */
 static DEFINE_MUTEX(caller_lock);
-/* Guards the two variables below. */
+/* Guards the three variables below. */
 static DEFINE_MUTEX(call_lock);
 static struct bridge_call *pending;
+static bool delivered;
 static bool attached;
 static DECLARE_WAIT_QUEUE_HEAD(call_made);
 
-static int irq_base;
-static unsigned int irq_types[BRIDGE_LINES];
-static DECLARE_BITMAP(lines_without_irq, BRIDGE_LINES);
 static DECLARE_BITMAP(output_lines, BRIDGE_LINES);
 
 static int bridge_call(struct bridge_call *call)
@@ -79,6 +76,7 @@ static void bridge_answer(s32 result)
 	pending->result = result;
 	complete(&pending->answered);
 	pending = NULL;
+	delivered = false;
 }
 
 static int bridge_open(struct inode *inode, struct file *file)
@@ -90,10 +88,6 @@ static int bridge_open(struct inode *inode, struct file *file)
 		ret = -EBUSY;
 	attached = true;
 	mutex_unlock(&call_lock);
-
-	/* A panel goes on working while a suspend has frozen every program. */
-	if (!ret)
-		current->flags |= PF_NOFREEZE;
 
 	return ret;
 }
@@ -111,9 +105,11 @@ static int bridge_release(struct inode *inode, struct file *file)
 
 static __poll_t bridge_poll(struct file *file, poll_table *table)
 {
+	/* A panel goes on working while a suspend has frozen every program. */
+	current->flags |= PF_NOFREEZE;
 	poll_wait(file, &call_made, table);
 
-	return READ_ONCE(pending) ? EPOLLIN : 0;
+	return READ_ONCE(pending) && !READ_ONCE(delivered) ? EPOLLIN : 0;
 }
 
 static ssize_t bridge_copy_request(char __user *buffer, size_t size)
@@ -126,6 +122,7 @@ static ssize_t bridge_copy_request(char __user *buffer, size_t size)
 	if (copy_to_user(buffer, &pending->request, header) ||
 	    copy_to_user(buffer + header, pending->tx, payload))
 		return -EFAULT;
+	delivered = true;
 
 	return header + payload;
 }
@@ -168,22 +165,6 @@ static ssize_t bridge_write(struct file *file, const char __user *buffer, size_t
 	return ret;
 }
 
-static long bridge_ioctl(struct file *file, unsigned int command, unsigned long line)
-{
-	unsigned int edge;
-
-	if (command != BRIDGE_RISING_EDGE && command != BRIDGE_FALLING_EDGE)
-		return -ENOTTY;
-	if (line >= BRIDGE_LINES)
-		return -EINVAL;
-
-	edge = command == BRIDGE_RISING_EDGE ? IRQ_TYPE_EDGE_RISING : IRQ_TYPE_EDGE_FALLING;
-	if (READ_ONCE(irq_types[line]) & edge)
-		return generic_handle_irq_safe(irq_base + line);
-
-	return 0;
-}
-
 static const struct file_operations bridge_fops = {
 	.owner = THIS_MODULE,
 	.open = bridge_open,
@@ -191,7 +172,6 @@ static const struct file_operations bridge_fops = {
 	.poll = bridge_poll,
 	.read = bridge_read,
 	.write = bridge_write,
-	.unlocked_ioctl = bridge_ioctl,
 };
 
 static struct miscdevice bridge_misc = {
@@ -231,11 +211,6 @@ static int bridge_line_direction(struct gpio_chip *chip, unsigned int line)
 	return test_bit(line, output_lines) ? GPIO_LINE_DIRECTION_OUT : GPIO_LINE_DIRECTION_IN;
 }
 
-static int bridge_line_irq(struct gpio_chip *chip, unsigned int line)
-{
-	return test_bit(line, lines_without_irq) ? -ENXIO : irq_base + line;
-}
-
 static struct gpio_chip bridge_gpio = {
 	.label = "epaper-bridge",
 	.owner = THIS_MODULE,
@@ -248,49 +223,7 @@ static struct gpio_chip bridge_gpio = {
 	.direction_input = bridge_line_input,
 	.direction_output = bridge_line_output,
 	.get_direction = bridge_line_direction,
-	.to_irq = bridge_line_irq,
 };
-
-static int bridge_irq_set_type(struct irq_data *data, unsigned int type)
-{
-	if (type & ~IRQ_TYPE_EDGE_BOTH)
-		return -EINVAL;
-	WRITE_ONCE(irq_types[data->irq - irq_base], type);
-
-	return 0;
-}
-
-/* handle_simple_irq() drops what comes while an interrupt is disabled. */
-static void bridge_irq_nothing(struct irq_data *data)
-{
-}
-
-static struct irq_chip bridge_irq = {
-	.name = "epaper-bridge",
-	.irq_mask = bridge_irq_nothing,
-	.irq_unmask = bridge_irq_nothing,
-	.irq_set_type = bridge_irq_set_type,
-};
-
-static int bridge_add_gpio(struct device *dev)
-{
-	u32 line;
-	int i;
-
-	irq_base = devm_irq_alloc_descs(dev, -1, 1, BRIDGE_LINES, NUMA_NO_NODE);
-	if (irq_base < 0)
-		return irq_base;
-	for (i = 0; i < BRIDGE_LINES; i++) {
-		irq_set_chip_and_handler(irq_base + i, &bridge_irq, handle_simple_irq);
-		irq_clear_status_flags(irq_base + i, IRQ_NOREQUEST);
-	}
-	for (i = 0; !of_property_read_u32_index(dev->of_node, "lines-without-irq", i, &line); i++)
-		set_bit(line % BRIDGE_LINES, lines_without_irq);
-
-	bridge_gpio.parent = dev;
-
-	return devm_gpiochip_add_data(dev, &bridge_gpio, NULL);
-}
 
 static size_t bridge_max_transfer(struct spi_device *spi)
 {
@@ -388,7 +321,8 @@ static int bridge_probe(struct platform_device *pdev)
 	int ret;
 
 	bridge_protect_shares(dev);
-	ret = bridge_add_gpio(dev);
+	bridge_gpio.parent = dev;
+	ret = devm_gpiochip_add_data(dev, &bridge_gpio, NULL);
 	if (ret)
 		return ret;
 

@@ -7,7 +7,6 @@
 #ifndef EPAPER_BRIDGE_H
 #define EPAPER_BRIDGE_H
 
-#include <linux/ioctl.h>
 #include <linux/types.h>
 
 #define BRIDGE_LINES		256
@@ -15,10 +14,6 @@
 #define BRIDGE_CHIP_SELECTS	16
 /* As on a Raspberry Pi. */
 #define BRIDGE_MAX_TRANSFER	65532
-
-/* A line that the panel drives has changed. The argument is its number. */
-#define BRIDGE_RISING_EDGE	_IO('e', 0)
-#define BRIDGE_FALLING_EDGE	_IO('e', 1)
 
 enum bridge_kind {
 	BRIDGE_LINE_LOW,
