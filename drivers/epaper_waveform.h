@@ -8,7 +8,10 @@
 #include "epaper_panel.h"
 #include "epaper_waveform_format.h"
 
-/* One checked entry. @tables points into the file. */
+/*
+ * One checked entry. @tables points into the file. Rail codes that the file
+ * leaves out hold the chip's defaults here, ready to send; VCOM has no default.
+ */
 struct epaper_waveform {
 	struct epaper_waveform_entry entry;
 	const u8 *tables;
@@ -33,7 +36,7 @@ struct epaper_waveform_target {
 	unsigned int timeout_ms;
 };
 
-/* Returns NULL and fills @set, or the reason for refusing the file as a phrase. */
+/* Returns NULL and fills @set, or empties it and returns the reason for refusal as a phrase. */
 const char *epaper_waveform_parse(struct epaper_waveform_set *set, const u8 *file, size_t size,
 				  const struct epaper_waveform_target *target);
 

@@ -16,6 +16,8 @@
 #define EPAPER_WAVEFORM_VERSION		1
 #define EPAPER_WAVEFORM_MAX_ENTRIES	32
 #define EPAPER_WAVEFORM_MAX_SIZE	131072
+#define EPAPER_WAVEFORM_MIN_CELSIUS	(-40)
+#define EPAPER_WAVEFORM_MAX_CELSIUS	85
 
 /**
  * struct epaper_waveform_header - start of the file
@@ -42,7 +44,7 @@ enum epaper_waveform_kind {
 	EPAPER_WAVEFORM_FAST,
 };
 
-/* Which codes an entry sets. The rest keep the factory's or the chip's value. */
+/* Which codes an entry sets. The rest are zero, and mean the factory's or the chip's value. */
 #define EPAPER_WAVEFORM_HAS_GATE	0x01
 #define EPAPER_WAVEFORM_HAS_SOURCE	0x02	/* vsh and vsl */
 #define EPAPER_WAVEFORM_HAS_ACCENT	0x04
@@ -65,14 +67,14 @@ enum epaper_waveform_kind {
  * struct epaper_waveform_entry - one waveform; codes are the chip's own
  * @kind: enum epaper_waveform_kind
  * @inks: 2, or 3 for a full waveform that drives the accent too
- * @min_celsius: inclusive
+ * @min_celsius: inclusive; entries of one kind must not overlap
  * @max_celsius: inclusive
  * @flags: EPAPER_WAVEFORM_HAS_*
  * @rate: frame rate; the SSD1681, whose table holds rates, takes its end option here
- * @gate: gate voltage
+ * @gate: gate voltage; on UC chips, the whole second byte of the power setting
  * @vsh: positive source rail, which drives to black
  * @vsl: negative source rail, which drives to white
- * @accent: low positive rail (VSH2, VSHR, VDHR)
+ * @accent: low positive rail (VSH2, VSHR, VDHR); on the UC8159c, both low rails
  * @vcom: common electrode
  * @reserved: zero
  * @table_size: bytes that follow

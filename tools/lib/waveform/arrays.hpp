@@ -1,0 +1,30 @@
+// SPDX-License-Identifier: MIT
+// Byte arrays in C or Python text, such as a whole driver or a piece pasted from one.
+#pragma once
+
+#include "waveform/registers.hpp"
+
+namespace epaper::waveform {
+
+struct Array {
+    std::string name; ///< Empty for bare numbers.
+    int line = 0;
+    Bytes bytes;
+    /// If not empty, why the bytes could not be read at `line`. It matters only if they are wanted.
+    std::string problem;
+};
+
+/// Never fails.
+std::vector<Array> find_arrays(std::string_view text);
+
+struct ArrayChoice {
+    Registers registers;
+    std::string summary; ///< Which array went to which register.
+};
+
+/// Gives arrays to registers by their names, or else by their order. `patterns`, with shell
+/// wildcards, limit the arrays that are considered. Throws Error if the choice is not clear.
+ArrayChoice assign_arrays(std::vector<Array> arrays, std::span<const std::string> patterns,
+                          Chip chip, bool three_inks, const std::string& file);
+
+} // namespace epaper::waveform

@@ -1,0 +1,27 @@
+// SPDX-License-Identifier: MIT
+// Limits and DC balance. Messages start with "FILE:LINE:".
+#pragma once
+
+#include "waveform/model.hpp"
+
+namespace epaper::waveform {
+
+/// Volt-seconds that a closed cycle of transitions may net. docs/waveforms.md gives the reason.
+inline constexpr double balance_tolerance = 0.5;
+
+/// Why the driver would refuse these waveforms on any panel. Nothing overrules a fault.
+std::vector<std::string> find_faults(const Waveforms& waveforms);
+
+/// Each cycle that is out of balance, how far, and which phase to change.
+std::vector<std::string> find_imbalances(const Waveforms& waveforms);
+
+/// What the user should know, but which stops nothing.
+std::vector<std::string> find_cautions(const Waveforms& waveforms);
+
+/// Volt-seconds, such as "+4.50 V·s".
+std::string format_net(double net);
+
+/// A table of the voltages, and of the duration and net drive of each transition and cycle.
+std::string format_figures(const Waveform& waveform);
+
+} // namespace epaper::waveform

@@ -1,0 +1,126 @@
+// SPDX-License-Identifier: MIT
+// The rules of drivers/epaper_waveform.c, with lines and remedies. A test keeps the two in step.
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "epaper/error.hpp"
+#include "waveform/check.hpp"
+#include "waveform/chips.hpp"
+#include "waveform/drive.hpp"
+#include "waveform/registers.hpp"
+
+namespace epaper::waveform {
+namespace {
+
+using Messages = std::vector<std::string>;
+
+void check_volts(const Waveform& waveform, Messages& faults)
+{
+    for (const auto& [rail, volts] : waveform.volts) {
+        const double limit = rail == Rail::vcom ? max_vcom_volts : max_source_volts;
+        if (rail != Rail::gate && std::abs(volts.value) > limit) {
+            faults.push_back(waveform.locate(
+                volts.line,
+                fmt::format("the {} voltage, {:g} V, is beyond the limit of {:g} V", word(rail),
+                            volts.value, std::copysign(limit, volts.value))));
+        } else if (rail == Rail::accent && volts.value >= volts_of(waveform, Rail::positive)) {
+            faults.push_back(
+                waveform.locate(volts.line, "the accent voltage must be below the positive one"));
+        }
+    }
+}
+
+void check_missing_volts(const Waveform& waveform, Messages& faults)
+{
+    const bool has_source = waveform.volts.contains(Rail::positive);
+    const bool has_accent = waveform.volts.contains(Rail::accent);
+    const bool uses_accent = waveform.uses(Level::accent);
+    if (waveform.chip == Chip::jd79651 && uses_accent && !has_accent) {
+        faults.push_back(waveform.locate(
+            {}, "the jd79651 has no known accent voltage: set accent in [waveform.volts]"));
+    }
+    if (waveform.chip == Chip::ssd1681 && has_source != has_accent && (has_accent || uses_accent)) {
+        faults.push_back(waveform.locate(
+            {}, "the ssd1681 sets positive, negative and accent together: give all three"));
+    }
+}
+
+/// The driver keeps a tenth of its time-out in hand.
+double longest_seconds(Chip chip)
+{
+    const Chip listed = chip == Chip::uc8171c ? Chip::uc8253 : chip;
+    std::chrono::duration<double> limit{};
+    for (const Panel& panel : panels()) {
+        if (panel.chip == listed || chip == Chip::uc8151)
+            limit = std::max<std::chrono::duration<double>>(limit, panel.refresh_limit);
+    }
+    return 0.9 * limit.count();
+}
+
+void check_tables(const Waveform& waveform, Messages& faults)
+{
+    const double seconds = seconds_of(waveform);
+    if (seconds >= longest_seconds(waveform.chip)) {
+        faults.push_back(waveform.locate(
+            {}, fmt::format("the waveform lasts {:.1f} s, but the driver allows under {:g} s",
+                            seconds, longest_seconds(waveform.chip))));
+    }
+    std::vector<Role> roles;
+    for (const Transition& each : transitions(waveform))
+        roles.push_back(waveform.role_for(each.from, each.to));
+    if (waveform.tables.contains(Role::to_accent_on_white))
+        roles.push_back(Role::to_accent_on_white);
+
+    if (std::all_of(roles.begin(), roles.end(),
+                    [&](Role role) { return seconds_of(waveform, role) == 0; })) {
+        faults.push_back(waveform.locate({}, "the waveform is empty"));
+        return;
+    }
+    for (const Role role : roles) {
+        if (waveform.kind == Kind::full && driven_seconds(waveform, role) == 0) {
+            faults.push_back(waveform.locate(
+                waveform.table(role).line,
+                fmt::format("{} drives nothing, but a full waveform must drive every pixel",
+                            word(role))));
+        }
+    }
+}
+
+void check_overlap(const Waveform& earlier, const Waveform& waveform, Messages& faults)
+{
+    if (earlier.kind == waveform.kind && earlier.min_celsius <= waveform.max_celsius &&
+        waveform.min_celsius <= earlier.max_celsius) {
+        faults.push_back(waveform.locate(
+            {}, fmt::format("the {} overlaps the {}; a temperature has one {} waveform",
+                            describe(waveform), describe(earlier), word(waveform.kind))));
+    }
+}
+
+} // namespace
+
+std::vector<std::string> find_faults(const Waveforms& waveforms)
+{
+    Messages faults;
+    for (std::size_t i = 0; i < waveforms.size(); ++i) {
+        const Waveform& waveform = waveforms[i];
+        const std::size_t before = faults.size();
+        check_volts(waveform, faults);
+        try {
+            // A voltage beyond the limits may have no code either, which needs no second message.
+            if (faults.size() == before)
+                encode(waveform);
+        } catch (const Error& error) {
+            faults.emplace_back(error.what());
+            continue;
+        }
+        check_missing_volts(waveform, faults);
+        check_tables(waveform, faults);
+        for (std::size_t j = 0; j < i; ++j)
+            check_overlap(waveforms[j], waveform, faults);
+    }
+    return faults;
+}
+
+} // namespace epaper::waveform
