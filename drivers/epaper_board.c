@@ -1,0 +1,132 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include <linux/device.h>
+#include <linux/property.h>
+#include <linux/string.h>
+
+#include "epaper_board.h"
+
+/* Leaves @value alone if the property is absent. */
+static int epaper_read_number(struct device *dev, const char *name, u32 min, u32 max, u32 *value)
+{
+	if (!device_property_present(dev, name))
+		return 0;
+
+	if (device_property_count_u32(dev, name) != 1 ||
+	    device_property_read_u32(dev, name, value) || *value < min || *value > max)
+		return dev_err_probe(dev, -EINVAL, "%s must be a number from %u to %u\n",
+				     name, min, max);
+
+	return 0;
+}
+
+static int epaper_read_option(struct device *dev, const char *name, bool applies, bool *value)
+{
+	*value = device_property_present(dev, name);
+	if (*value && !applies)
+		return dev_err_probe(dev, -EINVAL, "%s does not apply to this panel\n", name);
+
+	return 0;
+}
+
+static int epaper_read_mounting(struct epaper_mounting *mounting, struct device *dev)
+{
+	int ret;
+
+	ret = epaper_read_number(dev, "rotation", 0, 270, &mounting->rotation);
+	if (ret)
+		return ret;
+	if (mounting->rotation % 90)
+		return dev_err_probe(dev, -EINVAL, "rotation must be 0, 90, 180 or 270\n");
+
+	mounting->flip_x = device_property_read_bool(dev, "flip-horizontal");
+	mounting->flip_y = device_property_read_bool(dev, "flip-vertical");
+
+	return 0;
+}
+
+static int epaper_read_controller(struct epaper_board *board, struct device *dev)
+{
+	bool either = board->panel->flags & EPAPER_PANEL_MAYBE_UC8171C;
+	const char *name = "";
+	bool declared;
+	int ret;
+
+	board->chip = either ? EPAPER_CHIP_UNKNOWN : board->panel->chip;
+	ret = epaper_read_option(dev, "holitech,controller", either, &declared);
+	if (ret || !declared)
+		return ret;
+
+	device_property_read_string(dev, "holitech,controller", &name);
+	if (!strcasecmp(name, "uc8253"))
+		board->chip = EPAPER_CHIP_UC8253;
+	else if (!strcasecmp(name, "uc8171c"))
+		board->chip = EPAPER_CHIP_UC8171C;
+	else
+		return dev_err_probe(dev, -EINVAL,
+				     "holitech,controller must be uc8253 or uc8171c\n");
+
+	return 0;
+}
+
+static int epaper_read_vcom(struct epaper_board *board, struct device *dev)
+{
+	u32 microvolts = 0;
+	int ret;
+
+	ret = epaper_read_number(dev, "vcom-microvolt", 200000, 3000000, &microvolts);
+	if (ret)
+		return ret;
+
+	/* The same code gives twice the voltage on one of the two chips. */
+	if (microvolts && board->chip == EPAPER_CHIP_UNKNOWN && !board->can_read)
+		return dev_err_probe(dev, -EINVAL,
+				     "vcom-microvolt needs holitech,controller or spi-3wire\n");
+
+	board->vcom_mv = microvolts / 1000;
+
+	return 0;
+}
+
+int epaper_board_read(struct epaper_board *board, struct device *dev,
+		      const struct epaper_panel *panel)
+{
+	int ret;
+
+	board->panel = panel;
+	board->reset_us = 5000;
+	board->has_reset = device_property_present(dev, "reset-gpios");
+	/* The chips frame their answers differently on a 9-bit bus, and no source shows how. */
+	board->can_read = device_property_read_bool(dev, "spi-3wire") &&
+			  device_property_present(dev, "dc-gpios");
+	board->console = device_property_read_bool(dev, "linux,fb-console");
+	board->fast = device_property_read_bool(dev, "holitech,fast");
+
+	if (device_property_present(dev, "firmware-name") &&
+	    device_property_read_string(dev, "firmware-name", &board->firmware))
+		return dev_err_probe(dev, -EINVAL, "firmware-name must be a string\n");
+
+	ret = epaper_read_mounting(&board->mounting, dev);
+	if (ret)
+		return ret;
+
+	ret = epaper_read_number(dev, "reset-assert-us", 50, 200000, &board->reset_us);
+	if (ret)
+		return ret;
+
+	ret = epaper_read_option(dev, "holitech,vendor-init", panel->chip == EPAPER_CHIP_JD79651,
+				 &board->vendor_init);
+	if (ret)
+		return ret;
+
+	ret = epaper_read_option(dev, "holitech,tricolour-otp", panel->chip == EPAPER_CHIP_UC8252C,
+				 &board->tricolour_otp);
+	if (ret)
+		return ret;
+
+	ret = epaper_read_controller(board, dev);
+	if (ret)
+		return ret;
+
+	return epaper_read_vcom(board, dev);
+}

@@ -1,0 +1,157 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What every controller family implements, and the helpers that they share. */
+#ifndef EPAPER_CHIP_H
+#define EPAPER_CHIP_H
+
+#include <linux/types.h>
+
+#include "epaper_board.h"
+#include "epaper_frame.h"
+#include "epaper_waveform.h"
+
+/* In place of a temperature in millidegrees Celsius. */
+#define EPAPER_NO_TEMPERATURE	(-273150)
+#define EPAPER_MIN_CELSIUS	(-40)
+#define EPAPER_MAX_CELSIUS	85
+
+enum epaper_fault {
+	EPAPER_FAULT_NONE,
+	EPAPER_FAULT_BUSY_STUCK,
+	EPAPER_FAULT_NO_PANEL,
+	EPAPER_FAULT_BUS,
+};
+
+enum epaper_verdict {
+	EPAPER_VERDICT_UNKNOWN,
+	EPAPER_VERDICT_GOOD,
+	EPAPER_VERDICT_BAD,
+};
+
+/* Bytes read from a chip; none if it gave no answer. */
+struct epaper_answer {
+	u8 bytes[10];
+	unsigned int size;
+};
+
+/* What a board that can read has learnt. @vcom_mv is a size, and 0 if unknown. */
+struct epaper_health {
+	struct epaper_answer revision, user_id;
+	enum epaper_verdict supply, glass;
+	unsigned int vcom_mv;
+};
+
+/* What the chip's two planes stand for. */
+enum epaper_layout {
+	/* Nothing that a later refresh can build on. */
+	EPAPER_LAYOUT_NONE,
+	/* Each pixel's ink. */
+	EPAPER_LAYOUT_INKS,
+	/* The old picture and the new, in black and white. */
+	EPAPER_LAYOUT_OLD_NEW,
+};
+
+/**
+ * struct epaper_refresh - one refresh, as a controller needs to know it
+ * @from: for the old plane
+ * @to: the picture to draw
+ * @changed: the window in which they differ
+ * @waveform: register tables, or NULL for the factory's
+ * @layout: what this waveform expects in the planes
+ * @fast: flash-free
+ * @warm: the planes already hold @from, so only @changed need be sent
+ * @border: its ink, unless the refresh leaves it alone
+ * @temperature: to use in place of the chip's sensor, or EPAPER_NO_TEMPERATURE
+ */
+struct epaper_refresh {
+	const struct epaper_frame *from, *to;
+	struct epaper_rect changed;
+	const struct epaper_waveform *waveform;
+	enum epaper_layout layout;
+	bool fast;
+	bool warm;
+	enum epaper_ink border;
+	int temperature;
+};
+
+struct epaper_chip;
+
+/**
+ * struct epaper_chip_ops - a controller family. Failures go to &epaper_chip.fault.
+ * @busy_level: of the BUSY pin while the chip works
+ * @start: brings the chip to its defaults; follows the reset pulse, if there is a line
+ * @refresh: draws, and returns with the rails off and &epaper_chip.layout set
+ * @power_on: raises the rails, and fails if BUSY does not answer
+ * @power_off: lowers the rails
+ * @sleep: enters deep sleep, which only the reset line ends
+ * @read_temperature: returns millidegrees Celsius, or EPAPER_NO_TEMPERATURE
+ * @read_health: fills &epaper_chip.health, and identifies an unknown chip
+ */
+struct epaper_chip_ops {
+	bool busy_level;
+	void (*start)(struct epaper_chip *chip);
+	void (*refresh)(struct epaper_chip *chip, const struct epaper_refresh *refresh);
+	void (*power_on)(struct epaper_chip *chip);
+	void (*power_off)(struct epaper_chip *chip);
+	void (*sleep)(struct epaper_chip *chip);
+	int (*read_temperature)(struct epaper_chip *chip);
+	void (*read_health)(struct epaper_chip *chip);
+};
+
+/**
+ * struct epaper_chip - one controller
+ * @ops: its family
+ * @board: the panel and its options
+ * @bus: its wires
+ * @id: which chip it is, or EPAPER_CHIP_UNKNOWN
+ * @scratch: half a byte for each pixel, in which to assemble RAM data
+ * @fault: the first failure. From then on the helpers below do nothing, so
+ *	that a sequence reads like its datasheet and is checked once, at the end.
+ * @bus_error: the errno behind EPAPER_FAULT_BUS
+ * @driving: a waveform may be running
+ * @busy_ms: how long the last one took
+ * @layout: what the planes hold of the picture on the glass
+ * @loaded: the register tables that the chip holds, or NULL
+ * @health: the last answers
+ */
+struct epaper_chip {
+	const struct epaper_chip_ops *ops;
+	const struct epaper_board *board;
+	struct epaper_bus *bus;
+	enum epaper_chip_id id;
+	u8 *scratch;
+	enum epaper_fault fault;
+	int bus_error;
+	bool driving;
+	unsigned int busy_ms;
+	enum epaper_layout layout;
+	const struct epaper_waveform *loaded;
+	struct epaper_health health;
+};
+
+extern const struct epaper_chip_ops epaper_ssd1681_ops, epaper_uc81xx_ops, epaper_uc8159_ops;
+
+/* Limits for BUSY. Power and sensing take 40 to 230 ms on these chips' siblings. */
+#define EPAPER_RESET_TIMEOUT_MS		1000
+#define EPAPER_POWER_TIMEOUT_MS		5000
+
+void epaper_chip_write(struct epaper_chip *chip, u8 command, const u8 *data, size_t size);
+void epaper_chip_write_plane(struct epaper_chip *chip, u8 command, const u8 *plane,
+			     const struct epaper_rect *window);
+void epaper_chip_query(struct epaper_chip *chip, u8 command, u8 *answer, size_t size);
+void epaper_chip_measure(struct epaper_chip *chip, u8 command, u8 *answer, size_t size);
+void epaper_chip_query_id(struct epaper_chip *chip, u8 command, struct epaper_answer *answer,
+			  unsigned int size);
+void epaper_chip_delay(struct epaper_chip *chip, unsigned int ms);
+void epaper_chip_wait(struct epaper_chip *chip, unsigned int timeout_ms);
+void epaper_chip_run(struct epaper_chip *chip, u8 command);
+void epaper_chip_run_seen(struct epaper_chip *chip, u8 command);
+void epaper_chip_drive(struct epaper_chip *chip, u8 command);
+
+#define epaper_chip_command(chip, command, ...)						\
+	do {										\
+		const u8 parameters[] = { __VA_ARGS__ };				\
+											\
+		epaper_chip_write(chip, command, parameters, sizeof(parameters));	\
+	} while (0)
+
+#endif

@@ -1,0 +1,323 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include <linux/kernel.h>
+#include <linux/string.h>
+
+#include "epaper_bus.h"
+#include "epaper_engine.h"
+
+/* How long a chip may stay deaf after a reset. The first follows power-up. */
+#define EPAPER_RESET_MS		20
+#define EPAPER_FIRST_RESET_MS	200
+
+static const struct epaper_chip_ops *epaper_family(enum epaper_chip_id chip)
+{
+	switch (chip) {
+	case EPAPER_CHIP_SSD1681:
+		return &epaper_ssd1681_ops;
+	case EPAPER_CHIP_UC8159C:
+		return &epaper_uc8159_ops;
+	default:
+		return &epaper_uc81xx_ops;
+	}
+}
+
+/* The shown frame, then scratch space of twice its size. */
+size_t epaper_engine_memory(const struct epaper_panel *panel)
+{
+	return 3 * epaper_frame_size(panel);
+}
+
+/* Sends nothing. */
+void epaper_engine_init(struct epaper_engine *engine, const struct epaper_board *board,
+			struct epaper_bus *bus, u8 *memory)
+{
+	memset(engine, 0, sizeof(*engine));
+	engine->chip.ops = epaper_family(board->panel->chip);
+	engine->chip.board = board;
+	engine->chip.bus = bus;
+	engine->chip.id = board->chip;
+	engine->chip.scratch = memory + epaper_frame_size(board->panel);
+	engine->temperature = EPAPER_NO_TEMPERATURE;
+	epaper_frame_init(&engine->shown, board->panel, memory);
+}
+
+/* What a waveform file has to suit. */
+struct epaper_waveform_target epaper_engine_target(const struct epaper_board *board,
+						   enum epaper_chip_id chip)
+{
+	return (struct epaper_waveform_target){
+		.chip = chip,
+		.has_accent = board->panel->accent,
+		.has_vcom = board->vcom_mv,
+		.timeout_ms = board->panel->timeout_ms,
+	};
+}
+
+/* @custom has to last until it is replaced. */
+void epaper_engine_set_waveforms(struct epaper_engine *engine,
+				 const struct epaper_waveform_set *custom)
+{
+	engine->custom = custom;
+	/* The next refresh starts from reset, so that no old table or voltage lingers. */
+	engine->chip.layout = EPAPER_LAYOUT_NONE;
+}
+
+static const struct epaper_waveform_set *epaper_engine_builtin(struct epaper_engine *engine)
+{
+	struct epaper_waveform_target target = epaper_engine_target(engine->chip.board,
+								    engine->chip.id);
+	size_t size;
+	const u8 *file = epaper_waveform_builtin(target.chip, &size);
+
+	if (!file || epaper_waveform_parse(&engine->builtin, file, size, &target))
+		return NULL;
+
+	return &engine->builtin;
+}
+
+bool epaper_engine_shows(const struct epaper_engine *engine, const struct epaper_frame *frame)
+{
+	return engine->glass_known && epaper_frame_equal(&engine->shown, frame);
+}
+
+/* Only the reset line ends deep sleep. */
+bool epaper_engine_can_sleep(const struct epaper_engine *engine)
+{
+	return engine->power != EPAPER_POWER_ASLEEP && engine->chip.board->has_reset;
+}
+
+static void epaper_engine_reset(struct epaper_engine *engine)
+{
+	struct epaper_chip *chip = &engine->chip;
+
+	if (chip->fault)
+		return;
+
+	if (chip->board->has_reset)
+		epaper_bus_reset(chip->bus, chip->board->reset_us);
+	epaper_chip_delay(chip, engine->was_reset ? EPAPER_RESET_MS : EPAPER_FIRST_RESET_MS);
+	epaper_chip_wait(chip, EPAPER_RESET_TIMEOUT_MS);
+	engine->was_reset = true;
+	engine->power = EPAPER_POWER_AWAKE;
+	chip->layout = EPAPER_LAYOUT_NONE;
+	chip->loaded = NULL;
+}
+
+static void epaper_engine_start(struct epaper_engine *engine)
+{
+	epaper_engine_reset(engine);
+	engine->chip.ops->start(&engine->chip);
+}
+
+static void epaper_engine_enter_sleep(struct epaper_engine *engine)
+{
+	if (!engine->chip.board->has_reset)
+		return;
+
+	engine->chip.ops->sleep(&engine->chip);
+	engine->chip.layout = EPAPER_LAYOUT_NONE;
+	engine->power = EPAPER_POWER_ASLEEP;
+}
+
+/* Takes the high voltage off a chip in any state, as far as the fault allows. */
+static void epaper_engine_recover(struct epaper_engine *engine)
+{
+	struct epaper_chip *chip = &engine->chip;
+
+	chip->fault = EPAPER_FAULT_NONE;
+	/* A waveform that is cut short leaves charge on the glass. */
+	if (chip->driving)
+		epaper_chip_wait(chip, chip->board->panel->timeout_ms);
+	chip->driving = false;
+	chip->fault = EPAPER_FAULT_NONE;
+
+	if (chip->board->has_reset) {
+		epaper_engine_reset(engine);
+		epaper_engine_enter_sleep(engine);
+	} else {
+		/* It may be only the BUSY wire that is broken, so ask even a busy chip. */
+		epaper_chip_wait(chip, EPAPER_RESET_TIMEOUT_MS);
+		chip->fault = EPAPER_FAULT_NONE;
+		chip->ops->power_off(chip);
+	}
+
+	if (chip->fault || !chip->board->has_reset)
+		engine->power = EPAPER_POWER_UNKNOWN;
+	chip->layout = EPAPER_LAYOUT_NONE;
+	chip->fault = EPAPER_FAULT_NONE;
+}
+
+/* Ends every operation. */
+static enum epaper_fault epaper_engine_finish(struct epaper_engine *engine)
+{
+	enum epaper_fault fault = engine->chip.fault;
+
+	if (fault == EPAPER_FAULT_NO_PANEL)
+		engine->busy_suspect = true;
+	if (fault)
+		epaper_engine_recover(engine);
+
+	return fault;
+}
+
+static void epaper_engine_read_temperature(struct epaper_engine *engine)
+{
+	struct epaper_chip *chip = &engine->chip;
+	int reading;
+
+	if (!chip->board->can_read)
+		return;
+
+	reading = chip->ops->read_temperature(chip);
+	if (chip->fault || reading < EPAPER_MIN_CELSIUS * 1000 || reading > EPAPER_MAX_CELSIUS * 1000)
+		reading = EPAPER_NO_TEMPERATURE;
+	engine->temperature = reading;
+	engine->readings++;
+}
+
+static void epaper_engine_read_health(struct epaper_engine *engine)
+{
+	struct epaper_chip *chip = &engine->chip;
+
+	memset(&chip->health, 0, sizeof(chip->health));
+	if (chip->board->can_read)
+		chip->ops->read_health(chip);
+}
+
+static void epaper_engine_test_busy(struct epaper_engine *engine)
+{
+	struct epaper_chip *chip = &engine->chip;
+
+	epaper_engine_start(engine);
+	chip->ops->power_on(chip);
+	chip->ops->power_off(chip);
+	if (!chip->fault)
+		engine->busy_suspect = false;
+}
+
+static struct epaper_plan epaper_engine_plan(struct epaper_engine *engine,
+					     const struct epaper_request *request,
+					     const struct epaper_diff *diff)
+{
+	bool own_sensor = request->temperature == EPAPER_NO_TEMPERATURE;
+	struct epaper_situation now = {
+		.board = engine->chip.board,
+		.chip = engine->chip.id,
+		.custom = engine->custom,
+		.builtin = epaper_engine_builtin(engine),
+		.glass_known = engine->glass_known,
+		.accent = epaper_frame_has_accent(request->frame) ||
+			  epaper_frame_has_accent(&engine->shown) ||
+			  request->policy.border == EPAPER_INK_ACCENT,
+		.changed_pixels = diff->pixels,
+		.since_full = engine->since_full,
+		.temperature = own_sensor ? engine->temperature : request->temperature,
+		.layout = engine->chip.layout,
+		.last_waveform = engine->last_waveform,
+	};
+
+	return epaper_plan_refresh(&now, &request->policy);
+}
+
+static void epaper_engine_refresh(struct epaper_engine *engine,
+				  const struct epaper_request *request,
+				  const struct epaper_diff *diff, const struct epaper_plan *plan)
+{
+	const struct epaper_panel *panel = engine->chip.board->panel;
+	bool fast = plan->kind == EPAPER_KIND_FAST;
+	/* A factory's full waveform ignores the old picture; a user's may balance against it. */
+	bool needs_old = fast || (plan->waveform && engine->glass_known);
+	struct epaper_refresh refresh = {
+		.from = needs_old ? &engine->shown : request->frame,
+		.to = request->frame,
+		.changed = diff->window,
+		.waveform = plan->waveform,
+		.layout = plan->layout,
+		.fast = fast,
+		.warm = plan->warm,
+		.border = request->policy.border,
+		.temperature = request->temperature,
+	};
+
+	/* Beyond the rated range, OTP holds no table, or one for another purpose. */
+	if (refresh.temperature != EPAPER_NO_TEMPERATURE)
+		refresh.temperature = clamp(refresh.temperature, panel->min_celsius * 1000,
+					    panel->max_celsius * 1000);
+
+	engine->chip.ops->refresh(&engine->chip, &refresh);
+}
+
+enum epaper_fault epaper_engine_draw(struct epaper_engine *engine,
+				     const struct epaper_request *request)
+{
+	struct epaper_diff diff = epaper_frame_diff(&engine->shown, request->frame);
+	bool was_awake = engine->power == EPAPER_POWER_AWAKE;
+	struct epaper_plan plan;
+
+	/* With a broken BUSY wire, every retry would cut a real waveform short. */
+	if (engine->busy_suspect) {
+		epaper_engine_test_busy(engine);
+		was_awake = false;
+	}
+
+	if (!was_awake)
+		epaper_engine_start(engine);
+	if (!was_awake || request->reading_is_stale)
+		epaper_engine_read_temperature(engine);
+
+	plan = epaper_engine_plan(engine, request, &diff);
+	if (was_awake && !plan.warm)
+		epaper_engine_start(engine);
+	if (plan.kind == EPAPER_KIND_FULL)
+		epaper_engine_read_health(engine);
+
+	epaper_engine_refresh(engine, request, &diff, &plan);
+
+	engine->glass_known = !engine->chip.fault;
+	if (engine->glass_known) {
+		epaper_frame_copy(&engine->shown, request->frame);
+		engine->since_full = plan.kind == EPAPER_KIND_FULL ? 0 : engine->since_full + 1;
+		engine->last_kind = plan.kind;
+		engine->last_waveform = plan.waveform;
+	}
+
+	return epaper_engine_finish(engine);
+}
+
+enum epaper_fault epaper_engine_sleep(struct epaper_engine *engine)
+{
+	if (!epaper_engine_can_sleep(engine))
+		return EPAPER_FAULT_NONE;
+
+	if (engine->power == EPAPER_POWER_UNKNOWN)
+		epaper_engine_reset(engine);
+	epaper_engine_enter_sleep(engine);
+
+	return epaper_engine_finish(engine);
+}
+
+/* Tests BUSY and reads all that the board can. Draws nothing. */
+enum epaper_fault epaper_engine_check(struct epaper_engine *engine)
+{
+	epaper_engine_test_busy(engine);
+	epaper_engine_read_temperature(engine);
+	epaper_engine_read_health(engine);
+	epaper_engine_enter_sleep(engine);
+
+	return epaper_engine_finish(engine);
+}
+
+/* Reads the temperature, and leaves a sleeping chip asleep. */
+enum epaper_fault epaper_engine_sense(struct epaper_engine *engine)
+{
+	bool was_awake = engine->power == EPAPER_POWER_AWAKE;
+
+	if (!was_awake)
+		epaper_engine_start(engine);
+	epaper_engine_read_temperature(engine);
+	if (!was_awake)
+		epaper_engine_enter_sleep(engine);
+
+	return epaper_engine_finish(engine);
+}
