@@ -9,6 +9,8 @@
 
 namespace epaper {
 
+class Card;
+
 /// An attached panel, held for drawing. The picture stays when this is destroyed.
 class Display {
 public:
@@ -35,7 +37,6 @@ public:
     void wait(Frame frame, const Progress& progress = {}) const { controls_.wait(frame, progress); }
 
 private:
-    class Card;
     explicit Display(Controls controls);
 
     Controls controls_;

@@ -1,0 +1,97 @@
+// SPDX-License-Identifier: MIT
+#include "presenting.hpp"
+
+#include <unistd.h>
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "common_options.hpp"
+#include "epaper/display.hpp"
+
+namespace epaper::cli {
+namespace {
+
+using namespace std::chrono_literals;
+
+/// One line on standard error, which is wiped again however the wait ends.
+class ProgressLine {
+public:
+    explicit ProgressLine(const Controls& controls) : controls_(controls) {}
+    ProgressLine(const ProgressLine&) = delete;
+    ProgressLine& operator=(const ProgressLine&) = delete;
+    ~ProgressLine()
+    {
+        if (drawn_)
+            std::fputs("\r\033[K", stderr);
+    }
+
+    void draw(std::chrono::milliseconds waited)
+    {
+        if (waited < 700ms)
+            return;
+        drawn_ = true;
+        if (controls_.get("state") != "refreshing") {
+            started_ = waited;
+            fmt::print(stderr, "\r\033[KWaiting for the panel's turn: {} s", waited / 1s);
+            return;
+        }
+        constexpr int width = 30;
+        const std::chrono::milliseconds typical = controls_.panel().refresh_time;
+        const auto done = std::min<long long>(width * (waited - started_) / typical, width - 1);
+        fmt::print(stderr, "\r\033[KRefreshing [{:<{}}] {} s of about {} s",
+                   std::string(static_cast<std::size_t>(done), '#'), width,
+                   (waited - started_) / 1s, (typical + 500ms) / 1s);
+    }
+
+private:
+    const Controls& controls_;
+    std::chrono::milliseconds started_{};
+    bool drawn_ = false;
+};
+
+Frame hand_over(const Controls& controls, const InkImage& image, std::optional<Mode> mode)
+{
+    Display display = Display::open(controls.device());
+    return mode ? display.show(image, *mode) : display.show(image);
+}
+
+} // namespace
+
+void add_presentation_options(Command& command, Presentation& presentation)
+{
+    add_device_option(command, presentation.device);
+    command.choice("--mode", presentation.mode,
+                   {{"auto", Mode::automatic}, {"full", Mode::full}, {"fast", Mode::fast}},
+                   "Full flashes and leaves no ghosts; fast does not flash");
+    command.flag("--no-wait", presentation.no_wait, "Return before the picture is on the glass");
+}
+
+void wait_visibly(const Controls& controls, Frame frame)
+{
+    if (isatty(STDERR_FILENO) == 0) {
+        controls.wait(frame);
+        return;
+    }
+    ProgressLine line(controls);
+    controls.wait(frame, [&](std::chrono::milliseconds waited) { line.draw(waited); });
+}
+
+void present(const Controls& controls, const InkImage& image, const Presentation& presentation)
+{
+    const auto slow_refreshes = [&] {
+        return controls.get("full_count") + ' ' + controls.get("window_count");
+    };
+    const std::string before = slow_refreshes();
+    const Frame frame = hand_over(controls, image, presentation.mode);
+    if (presentation.no_wait)
+        return;
+    wait_visibly(controls, frame);
+    if (presentation.mode == Mode::fast && controls.get("last_refresh") != "fast" &&
+        slow_refreshes() != before)
+        fmt::print(stderr, "epaper: note: this took a full refresh, as the first picture and any "
+                           "with accent ink before or after do\n");
+}
+
+} // namespace epaper::cli

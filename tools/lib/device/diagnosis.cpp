@@ -1,0 +1,200 @@
+// SPDX-License-Identifier: MIT
+#include "device/diagnosis.hpp"
+
+#include <sys/klog.h>
+#include <sys/utsname.h>
+#include <unistd.h>
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "core/file.hpp"
+#include "core/text.hpp"
+#include "device/device_tree.hpp"
+#include "device/explain.hpp"
+#include "epaper/controls.hpp"
+#include "epaper/error.hpp"
+
+namespace epaper {
+namespace {
+
+namespace fs = std::filesystem;
+using device_tree::Node;
+
+// Each check returns what it found, or throws an Error with the remedy.
+
+std::string check_module(bool has_panels)
+{
+    std::error_code error;
+    if (fs::exists("/sys/bus/spi/drivers/epaper", error))
+        return "epaper_drm is loaded";
+
+    utsname system{};
+    uname(&system);
+    const fs::path index = fs::path("/lib/modules") / system.release / "modules.dep";
+    if (!fs::exists(index, error) || read_file(index).find("/epaper_drm.ko") == std::string::npos)
+        throw Error(fmt::format("epaper_drm is not installed for kernel {}. Install that kernel's "
+                                "headers and epaper-drm, then see 'dkms status'",
+                                system.release));
+    if (has_panels)
+        throw Error("epaper_drm is installed but not loaded. Run: sudo modprobe epaper_drm");
+    return "epaper_drm is installed, and loads when an overlay asks for it";
+}
+
+std::string check_overlay(const std::vector<Node>& nodes)
+{
+    if (nodes.empty())
+        throw Error("the device tree describes no panel. On a Raspberry Pi, run 'sudo epaper setup "
+                    "--panel NAME' and reboot; on other boards, see 'epaper overlay --help'");
+    std::string found;
+    for (const Node& node : nodes)
+        found += (found.empty() ? "" : ", ") + device_tree::text(node, "compatible");
+    return found;
+}
+
+fs::path spi_device_of(const Node& node)
+{
+    if (const std::optional<fs::path> device = device_tree::device_of(node, "spi"))
+        return *device;
+
+    const Node bus = node.parent_path();
+    for (const fs::directory_entry& other : fs::directory_iterator(bus)) {
+        if (other.path() != node && other.is_directory() && device_tree::is_enabled(other.path()) &&
+            device_tree::cells(other.path(), "reg") == device_tree::cells(node, "reg"))
+            throw Error(fmt::format("{} has the panel's chip select. Remove its overlay, or give "
+                                    "the panel another with cs=N",
+                                    other.path().filename().string()));
+    }
+    throw Error(
+        fmt::format("the bus {} has no device for the panel. Check that the bus is enabled, "
+                    "that its driver is loaded and that it has this chip select",
+                    bus.filename().string()));
+}
+
+std::string last_log_line(const std::string& device)
+{
+    constexpr int read_all = 3;
+    std::string log(std::size_t{1} << 20, '\0');
+    log.resize(static_cast<std::size_t>(
+        std::max(klogctl(read_all, log.data(), static_cast<int>(log.size())), 0)));
+    const std::string prefix = fmt::format("epaper {}: ", device);
+    std::string last = "see 'sudo dmesg'";
+    for (const std::string_view line : split(log, '\n')) {
+        const std::size_t start = line.find(prefix);
+        if (start != std::string_view::npos && line.find("failed with error") == std::string::npos)
+            last = line.substr(start + prefix.size());
+    }
+    return last;
+}
+
+Controls controls_of(const Node& node, const fs::path& spi)
+{
+    for (const Controls& controls : Controls::all()) {
+        if (controls.sysfs() == spi)
+            return controls;
+    }
+    const std::string name = spi.filename();
+    const std::string bind =
+        fmt::format("echo {} | sudo tee /sys/bus/spi/drivers/epaper/bind", name);
+    if (const std::optional<device_tree::HeldPin> pin = device_tree::held_pin(node))
+        throw Error(fmt::format("GPIO {} ({}) is held by '{}'. Stop that program or remove its "
+                                "overlay, or move the wire and name the new pin in the overlay. "
+                                "Then reboot, or run: {}",
+                                pin->number, pin->property, pin->holder, bind));
+    throw Error(fmt::format("the driver does not hold {} ({}). Correct the overlay and reboot, or "
+                            "run: {}",
+                            name, last_log_line(name), bind));
+}
+
+std::string check_permissions(const Controls& controls)
+{
+    if (::access(controls.device().c_str(), R_OK | W_OK) != 0)
+        throw Error(explain_permission(controls.device()));
+    const fs::path check = controls.sysfs() / "epaper/check";
+    if (::access(check.c_str(), W_OK) != 0)
+        throw Error(explain_permission(check));
+    return fmt::format("{} may be used", controls.device().string());
+}
+
+std::string check_last_error(const Controls& controls, const std::string& fault)
+{
+    if (fault != "none")
+        throw Error(fmt::format("the panel answers now, but before that {}", explain_fault(fault)));
+    if (controls.get("supply") == "low")
+        throw Error("the panel's supply is low. Give it a steady 3.3 V through short wires");
+    if (const std::string refusal = controls.get("waveform_error"); refusal != "none")
+        return fmt::format("none, but a waveform was refused: {}", refusal);
+    if (controls.get("glass") == "broken")
+        return "none, but the glass check failed; it also does on glass that has no test loop";
+    return "none";
+}
+
+class Examination {
+public:
+    explicit Examination(const std::function<void(const Check&)>& report) : report_(report) {}
+
+    bool passed() const { return passed_; }
+
+    void step(std::string_view subject, const std::function<std::string()>& check)
+    {
+        if (!passed_)
+            return;
+        std::string text;
+        try {
+            text = check();
+        } catch (const Error& error) {
+            passed_ = false;
+            text = error.what();
+        }
+        report_({subject, passed_, text});
+    }
+
+private:
+    const std::function<void(const Check&)>& report_;
+    bool passed_ = true;
+};
+
+void examine_panel(Examination& examination, const Node& node)
+{
+    fs::path spi;
+    std::optional<Controls> controls;
+    std::string fault;
+    examination.step("SPI device", [&] {
+        spi = spi_device_of(node);
+        return spi.filename().string();
+    });
+    examination.step("pins", [&] {
+        controls = controls_of(node, spi);
+        return "held by the driver";
+    });
+    examination.step("permissions", [&] { return check_permissions(*controls); });
+    examination.step("BUSY", [&] {
+        // The test replaces the driver's record.
+        fault = controls->get("error");
+        controls->set("check", "1");
+        return "idle after a reset, and active during power-on";
+    });
+    examination.step("last error", [&] { return check_last_error(*controls, fault); });
+}
+
+} // namespace
+
+bool diagnose(const fs::path& device, const std::function<void(const Check&)>& report)
+{
+    std::vector<Node> nodes = device_tree::panel_nodes();
+    // A node that does not exist is the very thing to be explained.
+    if (std::error_code error; fs::exists(device, error))
+        nodes = {fs::canonical(Controls::find(device).sysfs() / "of_node")};
+
+    Examination examination(report);
+    examination.step("module", [&] { return check_module(!nodes.empty()); });
+    examination.step("overlay", [&] { return check_overlay(nodes); });
+    for (const Node& node : nodes)
+        examine_panel(examination, node);
+    if (!device.empty())
+        examination.step("device", [&] { return Controls::find(device).device().string(); });
+    return examination.passed();
+}
+
+} // namespace epaper

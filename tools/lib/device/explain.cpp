@@ -1,0 +1,111 @@
+// SPDX-License-Identifier: MIT
+#include "device/explain.hpp"
+
+#include <array>
+#include <cerrno>
+#include <system_error>
+
+#include <fmt/core.h>
+
+namespace epaper {
+namespace {
+
+constexpr std::string_view name_the_controller =
+    "its controller to be known: add controller=uc8253 or controller=uc8171c to the overlay, or "
+    "'read' if the board can read";
+
+std::string explain_border(const Controls& controls, std::string_view value)
+{
+    const Panel& panel = controls.panel();
+    if (value == "accent" && panel.accent == Accent::none)
+        return fmt::format("{} has no accent ink", panel.name);
+    return fmt::format("for another border than white, {} needs {}", panel.name,
+                       name_the_controller);
+}
+
+} // namespace
+
+std::span<const Setting> settings()
+{
+    static constexpr std::array all{
+        Setting{"mode", "auto, full or fast"},
+        Setting{"fast_limit", "0 (never) to 1000000 refreshes"},
+        Setting{"full_percent", "0 to 100"},
+        Setting{"fast_min_celsius", "auto, or -40 to 85"},
+        Setting{"fast_max_celsius", "auto, or -40 to 85"},
+        Setting{"accent", "ink or black"},
+        Setting{"redraw_interval_s", "0 (never) to 2000000"},
+        Setting{"min_interval_ms", "0 to 86400000"},
+        Setting{"sleep_delay_ms", "0 to 86400000"},
+        Setting{"dither", "ordered or threshold"},
+        Setting{"temperature", "auto, or -40 to 85 degrees Celsius"},
+        Setting{"border", "white, black or accent"},
+    };
+    return all;
+}
+
+std::string explain_fault(std::string_view fault)
+{
+    if (fault == "busy-stuck")
+        return "BUSY is stuck: check the ribbon cable, the BUSY and reset pins, the supply and "
+               "the panel's name";
+    if (fault == "no-panel")
+        return "BUSY never became active, so no panel answers: check the ribbon cable, the "
+               "supply, the pins and the panel's name";
+    if (fault == "bus")
+        return "the SPI bus failed: check the SPI controller in dmesg, and try a lower speed";
+    return fmt::format("the driver reports '{}'", fault);
+}
+
+std::string explain_missing_fast(const Controls& controls)
+{
+    const std::string needs = controls.get("fast_needs");
+    const std::string_view panel = controls.panel().name;
+    if (needs == "nothing")
+        return "";
+    if (needs == "option")
+        return fmt::format("for the fast mode, {} needs the overlay's 'fast' option, or a fast "
+                           "waveform from 'epaper lut load'",
+                           panel);
+    if (needs == "controller")
+        return fmt::format("for the fast mode, {} needs {}", panel, name_the_controller);
+    if (needs == "vcom")
+        return fmt::format("for the fast mode, {} needs the VCOM from its label: add it to the "
+                           "overlay, such as vcom-uv=1500000 for -1.5 V",
+                           panel);
+    return fmt::format("{} has no fast mode: no flash-free waveform is known for its controller",
+                       panel);
+}
+
+std::string explain_permission(const std::filesystem::path& file)
+{
+    return fmt::format("no permission for {}: join the group 'video' (sudo adduser $USER video, "
+                       "then log in again) or use sudo",
+                       file.string());
+}
+
+std::string explain_refusal(const Controls& controls, std::string_view attribute,
+                            std::string_view value, int error)
+{
+    const bool denied = error == EACCES || error == EPERM;
+    if (attribute == "waveform")
+        return denied ? "only root may load a waveform: use sudo"
+                      : "the driver refused the waveform: " + controls.get("waveform_error");
+    if (denied)
+        return explain_permission(controls.sysfs() / "epaper" / attribute);
+    if (error == EOPNOTSUPP)
+        return attribute == "border" ? explain_border(controls, value)
+                                     : explain_missing_fast(controls);
+    if (error == ENODATA)
+        return "there is no picture to redraw yet";
+    if (error == EIO)
+        return explain_fault(controls.get("error"));
+    for (const Setting& setting : settings()) {
+        if (setting.name == attribute && (error == EINVAL || error == ERANGE))
+            return fmt::format("{} cannot be '{}': it takes {}", attribute, value, setting.values);
+    }
+    return fmt::format("cannot set {} to '{}': {}", attribute, value,
+                       std::generic_category().message(error));
+}
+
+} // namespace epaper

@@ -1,0 +1,34 @@
+// SPDX-License-Identifier: MIT
+// The driver's one-word answers, in words that say what to do.
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "epaper/controls.hpp"
+
+namespace epaper {
+
+/// An attribute that the `video` group may change.
+struct Setting {
+    std::string_view name;
+    std::string_view values;
+};
+
+std::span<const Setting> settings();
+
+/// For a value of the `error` attribute.
+std::string explain_fault(std::string_view fault);
+
+/// What the panel lacks for fast updates; empty if nothing.
+std::string explain_missing_fast(const Controls& controls);
+
+/// Why writing `value` to `attribute` failed with `error`.
+std::string explain_refusal(const Controls& controls, std::string_view attribute,
+                            std::string_view value, int error);
+
+/// For a file that the user may not open.
+std::string explain_permission(const std::filesystem::path& file);
+
+} // namespace epaper
