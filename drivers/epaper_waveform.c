@@ -164,7 +164,8 @@ static const char *check_purpose(const struct epaper_waveform_entry *entry,
 			       EPAPER_WAVEFORM_HAS_ACCENT | EPAPER_WAVEFORM_HAS_VCOM;
 	bool is_fast = entry->kind == EPAPER_WAVEFORM_FAST;
 
-	if (entry->flags & ~known_flags || get_le(entry->reserved, sizeof(entry->reserved)))
+	if (entry->flags & ~known_flags ||
+	    get_le(entry->reserved, sizeof(entry->reserved)))
 		return "a waveform uses features that this driver lacks";
 	if (!is_fast && entry->kind != EPAPER_WAVEFORM_FULL)
 		return "a waveform is neither full nor fast";

@@ -1,0 +1,63 @@
+// SPDX-License-Identifier: MIT
+#include <fmt/core.h>
+
+#include "core/file.hpp"
+#include "lut_options.hpp"
+#include "waveform/import.hpp"
+#include "waveform/source.hpp"
+
+namespace epaper::cli {
+namespace {
+
+using namespace waveform;
+
+struct Arguments {
+    std::string input;
+    std::optional<Chip> chip;
+    ImportOptions options;
+    std::string output = "-";
+};
+
+int write_import(const Arguments& arguments)
+{
+    protect_input(arguments.input, arguments.output);
+    ImportOptions options = arguments.options;
+    options.chip = arguments.chip.value();
+    const Import imported = import_tables(read_file(arguments.input), arguments.input, options);
+
+    std::vector<std::string> remarks{
+        fmt::format("Imported from {}. The temperatures are assumed.",
+                    std::filesystem::path(arguments.input).filename().string())};
+    for (const std::string& note : imported.notes)
+        remarks.push_back(fmt::format("Note: {}.", note));
+    write_file(arguments.output, format_source({imported.waveform}, remarks));
+    print_messages("note", imported.notes);
+    return 0;
+}
+
+void define(Command& command)
+{
+    auto& arguments = command.arguments<Arguments>();
+    ImportOptions& options = arguments.options;
+    command.details = "Reads a wire trace, or arrays in C or Python: a whole driver, or a piece "
+                      "pasted from one. Arrays go to registers by their names, such as lut_ww or "
+                      "lut_R22, or else in order.";
+    command.examples = {
+        "epaper lut import wire.trace --controller ssd1681 -o vendor.toml",
+        "epaper lut import epd3in52.py --controller uc8253 --array '*_DU' -o du.toml"};
+    command.positional("FILE", arguments.input, "A trace, C or Python; - is standard input");
+    add_controller_option(command, arguments.chip).required();
+    command.flag("--three-inks", options.three_inks, "The tables are for black, white and accent");
+    add_kind_option(command, options.kind, "Default: fast if unchanged pixels are hardly driven");
+    command.option("--array", "NAME", options.arrays,
+                   "Take this array; wildcards work, and it may be repeated");
+    command.option("--nth", "N", options.nth, "Which of a trace's waveforms (default: the last)");
+    command.option("-o,--output", "FILE", arguments.output,
+                   "The TOML file (default: standard output)");
+    command.run = [&arguments] { return write_import(arguments); };
+}
+
+const Subcommand registered{"lut import", "Read register tables from a trace, C or Python", define};
+
+} // namespace
+} // namespace epaper::cli

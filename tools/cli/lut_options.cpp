@@ -1,0 +1,79 @@
+// SPDX-License-Identifier: MIT
+#include "lut_options.hpp"
+
+#include <filesystem>
+
+#include <fmt/core.h>
+
+#include "epaper/error.hpp"
+#include "waveform/chips.hpp"
+
+namespace epaper::cli {
+
+using namespace waveform;
+
+const Waveform& WaveformChoice::among(const Waveforms& waveforms) const
+{
+    const Waveform& chosen = select(waveforms, kind, celsius);
+    if (waveforms.size() > 1 && !kind && !celsius)
+        fmt::print(stderr, "note: this is the {}; --kind and --celsius pick another\n",
+                   describe(chosen));
+    return chosen;
+}
+
+void add_waveform_choice(Command& command, WaveformChoice& choice)
+{
+    command.positional("FILE", choice.file, "The waveform's TOML file");
+    add_kind_option(command, choice.kind, "Which waveform of the file (default: the first)");
+    command.option("--celsius", "N", choice.celsius, "For which temperature (default 20)");
+}
+
+Option& add_controller_option(Command& command, std::optional<Chip>& chip)
+{
+    std::vector<std::string> names;
+    for (int id = static_cast<int>(Chip::uc8159c); id <= static_cast<int>(Chip::uc8151); ++id)
+        names.emplace_back(name_of(static_cast<Chip>(id)));
+    const auto store = [&chip](const std::string& name) { chip = find_chip_or_relative(name); };
+    return command.custom("--controller", "CHIP", "The chip that plays the tables", store)
+        .suggest(names);
+}
+
+Option& add_kind_option(Command& command, std::optional<Kind>& kind, std::string help)
+{
+    return command.choice("--kind", kind, {{"fast", Kind::fast}, {"full", Kind::full}},
+                          std::move(help));
+}
+
+void add_recipe_options(Command& command, Recipe& recipe)
+{
+    command.option("--shakes", "N", recipe.shakes,
+                   "Cycles that loosen the ink first (default 0 if fast, else 3)");
+    command.option("--slowdown", "FACTOR", recipe.slowdown,
+                   "How much longer to drive for each 10 C below 20 C, 1 to 3 (default 1)");
+    command.option("--min-celsius", "N", recipe.min_celsius, "Coldest use (default 10)");
+    command.option("--max-celsius", "N", recipe.max_celsius, "Warmest use (default 40)");
+    command.option("--frame-rate", "HZ", recipe.frame_rate, "Frames a second (default 50)");
+    command.option("--volts", "V", recipe.volts, "Both main rails (default: the panel's own)");
+    command.option("--vcom", "V", recipe.vcom, "VCOM from the panel's label, such as -1.5");
+}
+
+void print_messages(std::string_view label, std::span<const std::string> messages)
+{
+    std::fflush(stdout);
+    for (const std::string& message : messages)
+        fmt::print(stderr, "{}: {}\n", label, message);
+}
+
+void protect_input(const std::string& input, const std::string& output)
+{
+    std::error_code absent;
+    if (std::filesystem::equivalent(input, output, absent))
+        throw UsageError(fmt::format("{} is the input; write to another file", output));
+}
+
+namespace {
+
+const Subcommand group{"lut", "Make, check, see, load and tune waveforms", [](Command&) {}};
+
+} // namespace
+} // namespace epaper::cli
