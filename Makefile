@@ -27,8 +27,8 @@ configure-host:
 
 configure-check:
 	@$(NEED) build test
-	@$(call configure,build/check,-DEPAPER_TESTS=ON -DEPAPER_SANITIZE=ON -DEPAPER_WERROR=ON \
-		-DCMAKE_CXX_FLAGS='-Og -g1' -DCMAKE_C_FLAGS='-O1 -g1')
+	@$(call configure,build/check,-DEPAPER_TESTS=ON -DEPAPER_SELFTESTS=ON -DEPAPER_SANITIZE=ON \
+		-DEPAPER_WERROR=ON -DCMAKE_CXX_FLAGS='-Og -g1' -DCMAKE_C_FLAGS='-O1 -g1')
 
 unit-tests: configure-check
 	@$(call build,build/check,unit-tests)

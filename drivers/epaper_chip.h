@@ -59,7 +59,8 @@ enum epaper_layout {
  * @layout: what this waveform expects in the planes
  * @fast: flash-free
  * @warm: the planes already hold @from, so only @changed need be sent
- * @border: its ink, unless the refresh leaves it alone
+ * @keep_border: leave the border alone
+ * @border: its ink otherwise
  * @temperature: to use in place of the chip's sensor, or EPAPER_NO_TEMPERATURE
  */
 struct epaper_refresh {
@@ -69,6 +70,7 @@ struct epaper_refresh {
 	enum epaper_layout layout;
 	bool fast;
 	bool warm;
+	bool keep_border;
 	enum epaper_ink border;
 	int temperature;
 };

@@ -220,6 +220,17 @@ static struct epaper_plan epaper_engine_plan(struct epaper_engine *engine,
 	return epaper_plan_refresh(&now, &request->policy);
 }
 
+static bool epaper_engine_keeps_border(const struct epaper_engine *engine,
+				       const struct epaper_plan *plan, enum epaper_ink border)
+{
+	if (plan->kind != EPAPER_KIND_FULL)
+		return true;
+
+	/* It would follow a table that balances only over a round trip, and build up charge. */
+	return plan->waveform && plan->layout == EPAPER_LAYOUT_OLD_NEW && engine->glass_known &&
+	       engine->border == border;
+}
+
 static void epaper_engine_refresh(struct epaper_engine *engine,
 				  const struct epaper_request *request,
 				  const struct epaper_diff *diff, const struct epaper_plan *plan)
@@ -236,6 +247,7 @@ static void epaper_engine_refresh(struct epaper_engine *engine,
 		.layout = plan->layout,
 		.fast = fast,
 		.warm = plan->warm,
+		.keep_border = epaper_engine_keeps_border(engine, plan, request->policy.border),
 		.border = request->policy.border,
 		.temperature = request->temperature,
 	};
@@ -277,6 +289,7 @@ enum epaper_fault epaper_engine_draw(struct epaper_engine *engine,
 	engine->glass_known = !engine->chip.fault;
 	if (engine->glass_known) {
 		epaper_frame_copy(&engine->shown, request->frame);
+		engine->border = request->policy.border;
 		engine->since_full = plan.kind == EPAPER_KIND_FULL ? 0 : engine->since_full + 1;
 		engine->last_kind = plan.kind;
 		engine->last_waveform = plan.waveform;

@@ -28,7 +28,8 @@ enum epaper_power {
  * @was_reset: at least once since the probe
  * @busy_suspect: BUSY was missing from the last attempt
  * @shown: what the glass shows
- * @glass_known: @shown is true
+ * @border: the border's ink
+ * @glass_known: those two are true
  * @since_full: refreshes since the last full one
  * @last_kind: of the last refresh
  * @last_waveform: of the last refresh; only ever compared
@@ -43,6 +44,7 @@ struct epaper_engine {
 	bool was_reset;
 	bool busy_suspect;
 	struct epaper_frame shown;
+	enum epaper_ink border;
 	bool glass_known;
 	unsigned int since_full;
 	enum epaper_kind last_kind;

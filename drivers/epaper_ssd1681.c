@@ -48,7 +48,6 @@
 #define SSD_SUPPLY_2V3		0x04
 #define SSD_BORDER_FOLLOW_LUT	0x04
 #define SSD_BORDER_AT_VCOM	0x80
-#define SSD_LUT_WHITE_TO_WHITE	3
 #define SSD_LUT_SIZE		153
 #define SSD_VCOM_STEP_MV	25
 
@@ -108,13 +107,8 @@ static void ssd_write_ram(struct epaper_chip *chip, u8 ram, const u8 *plane,
 
 static u8 ssd_border(const struct epaper_refresh *refresh)
 {
-	if (refresh->fast)
+	if (refresh->keep_border)
 		return SSD_BORDER_AT_VCOM;
-
-	/* Only the rows for unchanged pixels are balanced on their own. */
-	if (refresh->waveform && refresh->layout == EPAPER_LAYOUT_OLD_NEW &&
-	    refresh->border == EPAPER_INK_WHITE)
-		return SSD_BORDER_FOLLOW_LUT | SSD_LUT_WHITE_TO_WHITE;
 
 	/* The first three rows are in the order of the inks. */
 	return SSD_BORDER_FOLLOW_LUT | refresh->border;

@@ -125,7 +125,7 @@ static void uc_set_geometry(struct epaper_chip *chip, const struct epaper_refres
 /* Also sets the polarity, 1 for white and for accent, which OTP may have changed. */
 static void uc_set_border(struct epaper_chip *chip, const struct epaper_refresh *refresh)
 {
-	bool floating = refresh->fast || refresh->warm;
+	bool floating = refresh->keep_border;
 	/* Three inks count from black; two count from "white to black", which is 1. */
 	u8 table = refresh->border + (refresh->layout == EPAPER_LAYOUT_OLD_NEW);
 

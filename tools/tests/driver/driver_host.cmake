@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: MIT
 # The driver's files that know neither DRM nor SPI, built against stand-in kernel headers.
-set(pure_sources chip engine frame plan ssd1681 uc uc8159 uc81xx waveform waveform_builtin)
+set(pure_sources chip engine frame plan ssd1681 uc uc8159 uc81xx waveform waveform_builtin
+    waveform_tables)
 list(TRANSFORM pure_sources REPLACE ".+" "${EPAPER_DRIVERS}/epaper_\\0.c")
 file(GLOB pure_sources CONFIGURE_DEPENDS ${pure_sources})
 add_library(epaper_driver_host STATIC EXCLUDE_FROM_ALL ${pure_sources}
