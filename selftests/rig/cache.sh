@@ -76,8 +76,7 @@ unpack_downloads() {
 # emulate PROGRAM ARGUMENT...: runs an arm64 program on the host, with the guest's libraries.
 # Naming them to the loader spares qemu's -L, which would redirect the program's own files too.
 emulate() {
-	local tree
-	tree=$("$rig/tree")
-	qemu-aarch64 -cpu cortex-a53 "$tree/lib/ld-linux-aarch64.so.1" \
-		--library-path "$tree/lib/aarch64-linux-gnu:$tree/usr/lib/aarch64-linux-gnu" "$@"
+	: "${sysroot:=$("$rig/tree")}"
+	qemu-aarch64 -cpu cortex-a53 "$sysroot/lib/ld-linux-aarch64.so.1" \
+		--library-path "$sysroot/lib/aarch64-linux-gnu:$sysroot/usr/lib/aarch64-linux-gnu" "$@"
 }

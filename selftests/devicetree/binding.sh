@@ -1,0 +1,72 @@
+# SPDX-License-Identifier: MIT
+# shellcheck shell=bash
+# The binding passes dt-schema, accepts its example and the overlay, and refuses what is wrong.
+#
+# host: it only reads device trees
+# shellcheck source=selftests/devicetree/support/board.sh
+. "$(dirname "$0")/support/board.sh"
+
+binding=$top/dt-bindings/holitech,epaper.yaml
+
+# The binding refers to two of the kernel's, and they to more. Linux 6.1 is as old as this dt-schema.
+fetch_kernel_bindings() {
+	set -e
+	private_apt
+	(cd apt/archives && guest_apt get download -qq linux-doc-6.1)
+	dpkg-deb --fsys-tarfile apt/archives/*.deb | tar -x --strip-components=8 --wildcards \
+		'*/bindings/display/panel/'{panel-common,panel-timing,display-timings}'.yaml*' \
+		'*/bindings/spi/*-peripheral-props.yaml*'
+	rm -rf apt
+	find . -name '*.gz' -exec gunzip {} +
+}
+
+# The dt-schema programs report faults on their output, and not always by their status.
+quietly() {
+	local output
+	output=$("$@" 2>&1) && [[ ! $output ]] && return
+	echo "$output"
+	return 1
+}
+
+validate() { dt-validate -l holitech,epaper -s schemas.json "$@"; }
+
+example_passes() {
+	dt-extract-example "$binding" | dtc -q -o example.dtb && quietly validate example.dtb
+}
+
+overlay_passes() {
+	apply hink-e037a39,waveshare,read,rotation=90,flip-horizontal,flip-vertical,console,fast \
+		hink-e037a39,controller=uc8253,waveform=mine.bin,vcom-uv=1500000,supply \
+		hink-e027a16,vendor-init hink-e0213a167,tricolour-otp,three-wire,no-reset &&
+		quietly validate board.dtb
+}
+
+faults_are_named() {
+	local fault
+	apply gdey037t03,rotation=45 hink-e075a12,vendor-init hink-e075a12,reset-us=49 \
+		hink-e075a12,vcom-uv=3000001 hink-e075a12,controller=uc8253 hink-e075a12,tricolour-otp \
+		hink-e075a12 hink-e075a12 || return
+	fdtput -d board.dtb /bridge/spi-0/display@6 busy-gpios
+	fdtput board.dtb /bridge/spi-0/display@7 colour
+	validate board.dtb 2>&1 | tee faults
+	for fault in 0.*rotation 1.*vendor-init 2.*reset-assert-us 3.*vcom-microvolt 4.*controller \
+		5.*tricolour-otp 6.*busy-gpios 7.*colour; do
+		grep -q "display@$fault" faults || { echo "missed: $fault" && return 1; }
+	done
+}
+
+lists_every_panel() {
+	diff <(compatibles) <(sed -n '/^  compatible:/,/^$/s/^ *- //p' "$binding" | sort)
+}
+
+need devicetree || exit
+cp -r "$(cached kernel-bindings fetch_kernel_bindings)" schemas
+cp "$binding" schemas/display
+dt-mk-schema -j schemas >schemas.json 2>/dev/null
+
+check "the binding is a valid schema" quietly dt-doc-validate -u schemas schemas/display/holitech*
+check "its example passes" example_passes
+check "what the overlay makes passes" overlay_passes
+check "wrong and missing properties fail" faults_are_named
+check "it names the driver's panels" lists_every_panel
+finish
