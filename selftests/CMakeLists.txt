@@ -12,6 +12,8 @@ target_link_options(selftest PUBLIC -Wl,--as-needed)
 function(add_guest_program name)
   add_executable(${name} ${ARGN})
   target_link_libraries(${name} PRIVATE selftest)
+  # A "boot:" comment goes on after a backslash.
+  target_compile_options(${name} PRIVATE -Wno-comment)
 endfunction()
 
 add_guest_program(rigctl harness/rigctl.cpp)
