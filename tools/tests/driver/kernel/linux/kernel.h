@@ -9,6 +9,6 @@
 
 #define ARRAY_SIZE(array) (sizeof(array) / sizeof((array)[0]))
 #define DIV_ROUND_UP(n, d) (((n) + (d)-1) / (d))
+#define DIV_ROUND_CLOSEST(n, d) (((n) + (d) / 2) / (d))
 #define le16_to_cpu le16toh
 #define le32_to_cpu le32toh
-#define hweight8 __builtin_popcount

@@ -1,0 +1,2 @@
+# SPDX-License-Identifier: MIT
+target_link_libraries(test-driver PRIVATE epaper_driver_host)

@@ -1,0 +1,203 @@
+// SPDX-License-Identifier: MIT
+#include "driver/bench.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+
+#include "core/text.hpp"
+#include "epaper/error.hpp"
+
+using namespace std::chrono_literals;
+
+namespace {
+
+// What a byte takes at 4 MHz.
+constexpr auto byte_time = 2us;
+
+int transfer(epaper_bus* bus, std::size_t size, const std::function<void()>& deliver)
+{
+    const bool fails = bus->transfers++ == bus->failing_transfer;
+    bus->now += byte_time * size;
+    if (!fails || bus->failure_is_heard)
+        deliver();
+    return fails ? -EIO : 0;
+}
+
+int send_command(epaper_bus* bus, u8 command)
+{
+    return transfer(bus, 1, [&] {
+        bus->commands.push_back({command});
+        bus->chip.command(bus->now, command);
+    });
+}
+
+} // namespace
+
+int epaper_bus_write(epaper_bus* bus, u8 command, const u8* data, size_t size)
+{
+    if (const int error = send_command(bus, command); error != 0 || size == 0)
+        return error;
+    return transfer(bus, size, [&] {
+        bus->commands.back().insert(bus->commands.back().end(), data, data + size);
+        bus->chip.data(bus->now, {data, size});
+    });
+}
+
+int epaper_bus_read(epaper_bus* bus, u8* answer, size_t size)
+{
+    return transfer(bus, size, [&] { bus->chip.read(bus->now, {answer, size}); });
+}
+
+int epaper_bus_query(epaper_bus* bus, u8 command, u8* answer, size_t size)
+{
+    const int error = send_command(bus, command);
+    return error != 0 ? error : epaper_bus_read(bus, answer, size);
+}
+
+void epaper_bus_reset(epaper_bus* bus, unsigned int pulse_us)
+{
+    bus->chip.set_reset(bus->now, true);
+    bus->now += 1us * pulse_us;
+    bus->slept += 1us * pulse_us;
+    bus->chip.set_reset(bus->now, false);
+}
+
+void epaper_bus_delay(epaper_bus* bus, unsigned int ms)
+{
+    bus->now += 1ms * ms;
+    bus->slept += 1ms * ms;
+}
+
+int epaper_bus_wait(epaper_bus* bus, bool level, unsigned int timeout_ms)
+{
+    const auto start = bus->now;
+    const auto deadline = start + 1ms * timeout_ms;
+    for (;;) {
+        bus->chip.advance(bus->now);
+        if ((bus->chip.busy_level() != (bus->busy_wire_off && bus->chip.busy())) == level)
+            return static_cast<int>((bus->now - start) / 1ms);
+        if (bus->now >= deadline)
+            return -ETIMEDOUT;
+        bus->now = std::min(deadline, bus->chip.next_busy_change().value_or(deadline));
+    }
+}
+
+namespace epaper::test {
+
+const epaper_panel& panel_row(std::string_view name)
+{
+    static const std::array rows{
+#define EPAPER_PANEL(maker, model, ...)                                                            \
+    epaper_panel{.vendor = (maker), .name = (model), __VA_ARGS__},
+#include "epaper_panels.def"
+#undef EPAPER_PANEL
+    };
+    return rows.at(static_cast<std::size_t>(&find_panel(name) - panels().data()));
+}
+
+OwnedFrame::OwnedFrame(const epaper_panel& panel) : memory_(epaper_frame_size(&panel))
+{
+    epaper_frame_init(&frame, &panel, memory_.data());
+}
+
+void OwnedFrame::paint(const InkImage& image)
+{
+    const std::vector<std::uint8_t> packed = pack_c2(image);
+    const epaper_source source{EPAPER_FORMAT_C2, packed.data(), (frame.width + 3) / 4};
+    const epaper_rect whole{0, 0, frame.width, frame.height};
+    const epaper_conversion how{.accent = EPAPER_ACCENT_RED};
+    epaper_frame_convert(&frame, &source, &whole, &how);
+}
+
+InkImage OwnedFrame::image() const
+{
+    InkImage image({static_cast<int>(frame.width), static_cast<int>(frame.height)});
+    for (int y = 0; y < image.height(); ++y) {
+        for (int x = 0; x < image.width(); ++x) {
+            const auto bit = [&](const u8* plane) {
+                return (plane[y * frame.pitch + x / 8] & 0x80 >> x % 8) != 0;
+            };
+            image.at(x, y) = bit(frame.accent)  ? Ink::accent
+                             : bit(frame.white) ? Ink::white
+                                                : Ink::black;
+        }
+    }
+    return image;
+}
+
+Bench::Bench(std::string_view panel, std::string_view options, std::string_view reading)
+    : bus{sim::Simulator(find_panel(panel), sim::find_reading(find_panel(panel), reading))},
+      frame_(panel_row(panel)), memory_(epaper_engine_memory(&panel_row(panel)))
+{
+    const std::vector<std::string_view> words = split(options, ' ');
+    const auto has = [&](std::string_view word) {
+        return std::find(words.begin(), words.end(), word) != words.end();
+    };
+    const epaper_panel& row = panel_row(panel);
+    board = {.panel = &row,
+             .chip = row.chip,
+             .vcom_mv = has("vcom") ? 1800U : 0U,
+             .reset_us = 5000,
+             .has_reset = !has("no-reset"),
+             .can_read = has("read"),
+             .fast = has("fast"),
+             .vendor_init = has("vendor-init"),
+             .tricolour_otp = has("tricolour-otp")};
+    if ((row.flags & EPAPER_PANEL_MAYBE_UC8171C) != 0 && !has("controller"))
+        board.chip = EPAPER_CHIP_UNKNOWN;
+    else if (sim::find_reading(find_panel(panel), reading).uc8171c)
+        board.chip = EPAPER_CHIP_UC8171C;
+
+    epaper_engine_init(&engine, &board, &bus, memory_.data());
+    request = {.frame = &frame_.frame,
+               .policy = {.fast_limit = 10,
+                          .full_percent = 50,
+                          .fast_min_celsius = EPAPER_AUTO_CELSIUS,
+                          .fast_max_celsius = EPAPER_AUTO_CELSIUS,
+                          .border = EPAPER_INK_WHITE},
+               .temperature = EPAPER_NO_TEMPERATURE};
+}
+
+epaper_fault Bench::draw(const InkImage& image, epaper_mode mode)
+{
+    frame_.paint(image);
+    request.policy.mode = mode;
+    return epaper_engine_draw(&engine, &request);
+}
+
+std::string Bench::load(std::span<const std::uint8_t> file)
+{
+    epaper_engine_set_waveforms(&engine, nullptr);
+    file_.assign(file.begin(), file.end());
+    const epaper_waveform_target target = epaper_engine_target(&board, engine.chip.id);
+    if (const char* reason =
+            epaper_waveform_parse(&waveforms_, file_.data(), file_.size(), &target))
+        return reason;
+    epaper_engine_set_waveforms(&engine, &waveforms_);
+    return "";
+}
+
+InkImage Bench::blank() const
+{
+    return InkImage({board.panel->width, board.panel->height});
+}
+
+std::string Bench::findings() const
+{
+    std::string lines;
+    for (const sim::Finding& finding : bus.chip.findings())
+        lines += sim::describe(finding) + '\n';
+    return lines;
+}
+
+std::optional<std::vector<std::uint8_t>> Bench::sent(std::uint8_t opcode) const
+{
+    for (auto command = bus.commands.rbegin(); command != bus.commands.rend(); ++command) {
+        if (command->front() == opcode)
+            return std::vector(command->begin() + 1, command->end());
+    }
+    return std::nullopt;
+}
+
+} // namespace epaper::test

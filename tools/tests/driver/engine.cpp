@@ -1,0 +1,243 @@
+// SPDX-License-Identifier: MIT
+// The real controller code, judged by the simulator under every reading.
+#include <random>
+
+#include "driver/bench.hpp"
+#include "epaper/draw.hpp"
+#include "support/test.hpp"
+
+using namespace epaper;
+using namespace epaper::test;
+using namespace std::chrono_literals;
+using Bytes = std::vector<std::uint8_t>;
+
+namespace {
+
+InkImage with_square(InkImage image, int at)
+{
+    fill(image, {at, at, 16, 16}, Ink::black);
+    return image;
+}
+
+void scribble(InkImage& image, std::mt19937& random, bool accent)
+{
+    const auto below = [&](int limit) { return static_cast<int>(random() % unsigned(limit)); };
+    const int reach = below(4) == 0 ? image.width() : 20;
+    fill(image,
+         {below(image.width() + 10) - 10, below(image.height() + 10) - 10, 11 + below(reach),
+          11 + below(reach)},
+         static_cast<Ink>(below(accent ? 3 : 2)));
+}
+
+void wander(Bench& bench, std::mt19937& random, int steps)
+{
+    InkImage image = bench.blank();
+    for (int step = 0; step < steps; ++step) {
+        scribble(image, random,
+                 bench.board.panel->accent != EPAPER_ACCENT_NONE && step > steps / 2);
+        bench.request.reading_is_stale = random() % 4 == 0;
+        bench.request.temperature = random() % 5 == 0 ? 21000 : EPAPER_NO_TEMPERATURE;
+        const auto mode = random() % 3 == 0 ? epaper_mode(random() % 3) : EPAPER_MODE_AUTO;
+        CAPTURE(step);
+        REQUIRE(bench.draw(image, mode) == EPAPER_FAULT_NONE);
+        REQUIRE(bench.findings() == "");
+        REQUIRE(bench.bus.chip.glass() == image);
+        REQUIRE(bench.bus.chip.border() == Ink::white);
+        REQUIRE_FALSE(bench.bus.chip.state().rails_on);
+        REQUIRE(bench.last().flashing == (bench.engine.last_kind != EPAPER_KIND_FAST));
+
+        constexpr std::array between{epaper_engine_sleep, epaper_engine_sense, epaper_engine_check};
+        if (const std::size_t which = random() % 12; which < between.size())
+            REQUIRE(between[which](&bench.engine) == EPAPER_FAULT_NONE);
+    }
+    epaper_engine_sleep(&bench.engine);
+    bench.bus.chip.finish(bench.bus.now);
+    CHECK(bench.findings() == "");
+    CHECK(bench.bus.chip.state().asleep == bench.board.has_reset);
+}
+
+} // namespace
+
+TEST_CASE("random changes, modes and sleeps reach the glass on every panel and reading")
+{
+    std::mt19937 random(2);
+    for (const Panel& panel : panels()) {
+        for (const sim::Reading& reading : sim::readings(panel)) {
+            for (std::string options : {"", "fast read vcom", "fast no-reset controller"}) {
+                options += reading.vendor_init ? " vendor-init" : "";
+                options += reading.tricolour_otp ? " tricolour-otp" : "";
+                INFO(std::string(panel.name), ", ", reading.name, ", ", options);
+                Bench bench(panel.name, options, reading.name);
+                wander(bench, random, panel.size.width > 400 ? 5 : 14);
+            }
+        }
+    }
+}
+
+TEST_CASE("a small change to an awake panel costs at most 300 bytes")
+{
+    for (const std::string name : {"hink-e0154a79", "hink-e037a39", "gdey0154d67"}) {
+        Bench bench(name, "read");
+        InkImage image = bench.blank();
+        bench.draw(image);
+        bench.request.reading_is_stale = true;
+        for (const int at : {3, 61, 133}) {
+            image = with_square(image, at);
+            bench.draw(image);
+            CAPTURE(name);
+            CHECK(bench.last().wire_bytes <= 300);
+            CHECK_FALSE(bench.last().border_driven);
+        }
+    }
+}
+
+TEST_CASE("waking from deep sleep and drawing takes at most 50 ms of fixed delays")
+{
+    for (const Panel& panel : panels()) {
+        Bench bench(panel.name, "read fast vcom");
+        bench.draw(bench.blank());
+        for (const epaper_mode mode : {EPAPER_MODE_FULL, EPAPER_MODE_FAST}) {
+            epaper_engine_sleep(&bench.engine);
+            bench.bus.slept = {};
+            bench.draw(with_square(bench.blank(), mode), mode);
+            CAPTURE(std::string(panel.name));
+            CHECK(bench.bus.slept / 1ms <= 50);
+        }
+    }
+}
+
+TEST_CASE("each border is drawn, on both chips of the 3.7-inch panel too")
+{
+    for (const Panel& panel : panels()) {
+        for (const sim::Reading& reading : sim::readings(panel)) {
+            if (reading.name != "default" && reading.name != "uc8171c")
+                continue;
+            Bench bench(panel.name, "controller", reading.name);
+            for (const Ink ink : {Ink::black, Ink::white, Ink::accent}) {
+                if (ink == Ink::accent && panel.accent == Accent::none)
+                    continue;
+                bench.request.policy.border = static_cast<int>(ink);
+                bench.draw(bench.blank(), EPAPER_MODE_FULL);
+                CAPTURE(std::string(panel.name));
+                CHECK(bench.bus.chip.border() == ink);
+            }
+        }
+    }
+}
+
+TEST_CASE("the owner's VCOM is what the glass gets, whichever chip has to encode it")
+{
+    for (const Panel& panel : panels()) {
+        for (const sim::Reading& reading : sim::readings(panel)) {
+            if (reading.name != "default" && reading.name != "uc8171c")
+                continue;
+            Bench bench(panel.name, "read fast vcom", reading.name);
+            bench.draw(bench.blank());
+            bench.draw(with_square(bench.blank(), 0));
+            CAPTURE(std::string(panel.name));
+            if (panel.name == "gdey037t03")
+                CHECK(bench.sent(0x82) == Bytes{0x11});
+            else
+                CHECK(bench.last().vcom_millivolts == -1800);
+        }
+    }
+}
+
+TEST_CASE("a temperature from outside reaches the chip, within the panel's rated range")
+{
+    Bench ssd("hink-e0154a79");
+    ssd.request.temperature = 7500;
+    ssd.draw(ssd.blank());
+    CHECK(ssd.sent(0x1a) == Bytes{7, 0});
+    CHECK(ssd.sent(0x22) == Bytes{0xd7});
+
+    Bench uc("hink-e037a39");
+    uc.request.temperature = 85000;
+    uc.draw(uc.blank());
+    CHECK(uc.sent(0xe5) == Bytes{40});
+    uc.request.temperature = EPAPER_NO_TEMPERATURE;
+    uc.draw(with_square(uc.blank(), 0));
+    CHECK(uc.sent(0xe0) == Bytes{0});
+}
+
+TEST_CASE("the chip's temperature is read around zero, and a silent chip gives none")
+{
+    for (const Panel& panel : panels()) {
+        Bench bench(panel.name, "read");
+        CAPTURE(std::string(panel.name));
+        for (const int celsius : {-12, -1, 0, 31}) {
+            bench.bus.chip.set_faults(bench.bus.now, {.celsius = double(celsius)});
+            epaper_engine_sense(&bench.engine);
+            CHECK(bench.engine.temperature == celsius * 1000);
+        }
+        for (const auto reads : {sim::Faults::Reads::zeros, sim::Faults::Reads::ones}) {
+            bench.bus.chip.set_faults(bench.bus.now, {.reads = reads});
+            CHECK(bench.draw(bench.blank(), EPAPER_MODE_FULL) == EPAPER_FAULT_NONE);
+            epaper_engine_check(&bench.engine);
+            CHECK(bench.engine.temperature == EPAPER_NO_TEMPERATURE);
+            CHECK(bench.engine.chip.health.supply == EPAPER_VERDICT_UNKNOWN);
+        }
+    }
+}
+
+TEST_CASE("an SPI error at any transfer cuts no waveform short and leaves the chip asleep")
+{
+    for (const std::string name : {"gdey0154d67", "hink-e0213a167"}) {
+        for (const bool heard : {false, true}) {
+            for (int transfer = 0;; ++transfer) {
+                Bench bench(name, "read fast");
+                bench.bus.failing_transfer = transfer;
+                bench.bus.failure_is_heard = heard;
+                const InkImage image = with_square(bench.blank(), 5);
+                epaper_fault fault = bench.draw(bench.blank());
+                if (fault == EPAPER_FAULT_NONE)
+                    fault = bench.draw(image);
+                if (bench.bus.transfers <= transfer)
+                    break;
+                INFO(name, ", transfer ", transfer, ", heard ", heard);
+                REQUIRE(fault == EPAPER_FAULT_BUS);
+                REQUIRE(bench.bus.chip.state().asleep);
+                for (const sim::Refresh& refresh : bench.bus.chip.refreshes())
+                    REQUIRE(refresh.completed);
+                REQUIRE(bench.draw(image) == EPAPER_FAULT_NONE);
+                REQUIRE(bench.engine.last_kind == EPAPER_KIND_FULL);
+                REQUIRE(bench.bus.chip.glass() == image);
+                REQUIRE(bench.findings() == "");
+            }
+        }
+    }
+}
+
+TEST_CASE("a refresh may take up to the panel's limit, and a hung one loses its rails")
+{
+    for (const Panel& panel : panels()) {
+        Bench bench(panel.name);
+        CAPTURE(std::string(panel.name));
+        bench.bus.chip.set_faults({}, {.refresh_time = panel.refresh_limit - 1s});
+        CHECK(bench.draw(bench.blank()) == EPAPER_FAULT_NONE);
+
+        bench.bus.chip.set_faults(bench.bus.now, {.busy = sim::Faults::Busy::stuck_from_refresh});
+        const sim::Time start = bench.bus.now;
+        CHECK(bench.draw(bench.blank(), EPAPER_MODE_FULL) == EPAPER_FAULT_BUSY_STUCK);
+        CHECK(bench.bus.now - start < panel.refresh_limit + 3s);
+        CHECK_FALSE(bench.bus.chip.state().rails_on);
+    }
+}
+
+TEST_CASE("with the BUSY wire off, retries start no more waveforms")
+{
+    for (const Panel& panel : panels()) {
+        Bench bench(panel.name);
+        CAPTURE(std::string(panel.name));
+        const InkImage image = with_square(bench.blank(), 9);
+        bench.bus.busy_wire_off = true;
+        for (int attempt = 0; attempt < 4; ++attempt)
+            CHECK(bench.draw(image) == EPAPER_FAULT_NO_PANEL);
+        CHECK(bench.bus.chip.refreshes().size() <= 1);
+        CHECK_FALSE(bench.bus.chip.state().rails_on);
+
+        bench.bus.busy_wire_off = false;
+        CHECK(bench.draw(image) == EPAPER_FAULT_NONE);
+        CHECK(bench.bus.chip.glass() == image);
+    }
+}
