@@ -7,6 +7,7 @@
 #include "epaper/ink_png.hpp"
 #include "epaper/picture.hpp"
 #include "lut_options.hpp"
+#include "picture_options.hpp"
 #include "waveform/check.hpp"
 #include "waveform/ink_model.hpp"
 #include "waveform/source.hpp"
@@ -23,6 +24,7 @@ struct Arguments {
     const Panel* panel = nullptr;
     double response_ms = Glass{}.response_ms;
     int updates = 1;
+    PictureOptions picture;
     std::string output;
     std::string strip;
     std::string imbalance;
@@ -48,7 +50,7 @@ Playback playback_for(const Arguments& arguments, Panel panel, bool has_accent)
     if (!has_accent)
         panel.accent = Accent::none;
     const auto inks_of = [&](const std::string& file) {
-        return convert_picture(file, panel, panel.size);
+        return convert_picture(file, panel, panel.size, arguments.picture);
     };
     if (arguments.second)
         return {inks_of(arguments.first), inks_of(*arguments.second), true, arguments.updates};
@@ -104,6 +106,7 @@ void define(Command& command)
     command.option("--strip", "PNG", arguments.strip, "Six stages of the last update");
     command.option("--imbalance", "PNG", arguments.imbalance,
                    "The built-up drive: red is positive, blue negative");
+    add_picture_options(command, arguments.picture);
     command.run = [&arguments] { return play(arguments); };
 }
 

@@ -1,0 +1,87 @@
+#!/bin/bash
+# SPDX-License-Identifier: MIT
+# The lut commands, as far as they need no panel. selftests/waveform has load and tune.
+# shellcheck disable=SC2317 # The functions are called through check.
+# shellcheck source=tools/tests/support/tap.sh
+. "$(dirname "$0")/../support/tap.sh"
+samples=$root/tools/tests/waveform/samples
+
+# A trace as one sorted line for each register.
+registers() {
+	awk '$1 == "cmd" { printf "\n%s:", $2 } $1 == "data" { for (i = 2; i <= NF; i++) printf " %s", $i }' "$1" | sort
+}
+
+comes_back() {
+	local name
+	name=$(basename "$1")
+	epaper lut import "$1" --controller "${name%%-*}" -o back.toml &&
+		epaper lut export back.toml --format trace -o back.trace &&
+		diff <(registers "$1") <(registers back.trace)
+}
+
+c_compiles_and_imports() {
+	cp fast.toml '2 odd"name.toml' &&
+		epaper lut export '2 odd"name.toml' --format c -o fast.h &&
+		cc -fsyntax-only -x c fast.h &&
+		epaper lut import fast.h --controller uc8252c | epaper lut export - --format firmware -o again.bin &&
+		epaper lut export fast.toml --format firmware -o - | cmp - again.bin
+}
+
+advice_balances() {
+	local frames
+	frames=$(epaper lut check unbalanced.toml 2>&1 | sed -n 's/.*\["positive", 20\], to \([0-9]*\) frames/\1/p')
+	sed "s/\"positive\", 20/\"positive\", $frames/" unbalanced.toml | epaper lut check -
+}
+
+keeps_output() {
+	echo precious >kept
+	! "$@" -o kept && [ "$(cat kept)" = precious ]
+}
+
+simulates() {
+	printf 'P1 2 1 1 0' >a.pbm
+	printf 'P1 2 1 0 1' >b.pbm
+	exits 0 '2 % off its ink; built-up imbalance \+7.50' epaper lut simulate unbalanced.toml a.pbm b.pbm \
+		--updates 10 -o glass.png --strip strip.png --imbalance drift.png &&
+		[ "$(grep -lc PNG glass.png strip.png drift.png | wc -l)" = 3 ]
+}
+
+check "new writes a file" epaper lut new --panel hink-e0213a167 -o fast.toml
+sed 's/"positive", 15/"positive", 20/' fast.toml >unbalanced.toml
+sed 's/^\[waveform.volts\].*/&\npositive = 17\nnegative = -17/' fast.toml >high.toml
+epaper lut new --controller ssd1681 --kind fast,three-ink --slowdown 1.5 -o many.toml 2>/dev/null
+
+check "new needs a chip" exits 2 'give --controller or --panel' epaper lut new
+check "new refuses three inks on two" exits 2 'only two inks' epaper lut new --panel gdey037t03 --kind three-ink
+check "new asks for the JD79651's VCOM" exits 0 'needs the VCOM' epaper lut new --controller jd79651 -o jd.toml
+check "new rounds a label's VCOM" exits 0 '^vcom = -1.55$' epaper lut new --controller jd79651 --vcom -1.53
+check "check passes a generated file" exits 0 'is balanced' epaper lut check many.toml
+check "check fails an unbalanced one" exits 1 'unbalanced.toml:[0-9]+: .* nets \+1.50' epaper lut check unbalanced.toml
+check "its advice works" advice_balances
+check "check fails a high voltage" exits 1 'high.toml:[0-9]+: .*17 V' epaper lut check high.toml
+check "check names a missing file" exits 1 'absent.toml' epaper lut check absent.toml
+check "export warns of an imbalance" exits 0 'warning: .*nets' epaper lut export unbalanced.toml --format firmware -o u.bin
+check "a high voltage makes no firmware" keeps_output epaper lut export high.toml --format firmware
+check "a failed import keeps the output" keeps_output epaper lut import fast.toml --controller ssd1681
+check "the input is never the output" exits 2 'is the input' epaper lut export fast.toml --format c -o ./fast.toml
+check "exported C compiles, and imports again" c_compiles_and_imports
+check "a driver's file imports" exits 0 'black_to_white = \[\["negative", 12\]' \
+	epaper lut import "$samples/driver.py.txt" --controller il0373
+check "import needs a known chip" exits 2 'unknown controller' epaper lut import fast.h --controller nope
+check "plot picks by kind and temperature" exits 0 'three-ink waveform for 30 to 40' \
+	epaper lut plot many.toml --kind full --celsius 35
+check "plot says what a file has" exits 1 'only a fast waveform for 10 to 40' epaper lut plot fast.toml --celsius 0
+check "plot writes SVG" exits 0 '^</svg>$' epaper lut plot fast.toml --format svg
+check "simulate writes its three pictures" simulates
+check "load takes a file or --factory" exits 2 'either' epaper lut load fast.toml --factory
+
+if [ -d "$EPAPER_TEST_DATA/waveforms" ]; then
+	for table in "$EPAPER_TEST_DATA"/waveforms/{ssd168,uc}*.txt; do
+		check "$(basename "$table") comes back" comes_back "$table"
+	done
+	check "a whole session's trace imports" exits 0 '^vcom = -0.8$' \
+		epaper lut import "$EPAPER_TEST_DATA/traces/gdey0154d67/waveshare-lut-full.trace" --controller ssd1681
+else
+	skip "published tables come back" "no test data"
+fi
+finish

@@ -1,0 +1,242 @@
+// SPDX-License-Identifier: MIT
+// From TOML to registers. The expected bytes are worked out from the datasheets' layouts.
+#include "helpers.hpp"
+#include "waveform/drive.hpp"
+#include "waveform/registers.hpp"
+
+using namespace epaper;
+using namespace epaper::test;
+using namespace epaper::waveform;
+
+namespace {
+
+constexpr std::string_view shaken =
+    R"(black_to_white = [{ repeat = 3, phases = [["positive", 4], ["negative", 5]] }, ["negative", 15]])";
+
+std::string compile_error(const std::string& text)
+{
+    return error_of([&] { encode(parse_source(text, "w.toml")[0]); });
+}
+
+/// Volts frame by frame, without the rest at the end.
+std::vector<double> frames_of(const Waveform& waveform, Ink from, Ink to)
+{
+    std::vector<double> frames;
+    for (const Pulse& pulse : pulses(waveform, from, to))
+        frames.insert(frames.end(), std::lround(pulse.seconds * 50), pulse.volts);
+    while (!frames.empty() && frames.back() == 0)
+        frames.pop_back();
+    return frames;
+}
+
+Table random_table(Dice& dice)
+{
+    Table table;
+    table.groups.resize(dice.between(0, 3));
+    for (Group& group : table.groups) {
+        group.repeat = dice.between(1, 3);
+        group.runs.resize(dice.between(0, 2));
+        for (Run& run : group.runs) {
+            run.repeat = dice.between(1, 2);
+            run.phases.resize(dice.between(0, 3));
+            for (Phase& phase : run.phases)
+                phase = {static_cast<Level>(dice.between(0, 3)),
+                         dice.between(0, 9) == 0 ? 300 : dice.between(0, 4)};
+        }
+    }
+    return table;
+}
+
+} // namespace
+
+TEST_CASE("7-byte groups count n times")
+{
+    const Registers registers = encode(source("uc8253", shaken)[0]);
+    CHECK(hex(registers.at(0x22)) == "03 44 85 00 00 01 01 01 8f 00 00 00 01 01");
+    CHECK(hex(registers.at(0x20)) == "03 04 05 00 00 01 01 01 0f 00 00 00 01 01");
+    CHECK(registers.at(0x21) == Bytes(42));
+    CHECK(registers.at(0x30) == Bytes{0x09});
+    CHECK(!registers.contains(0x01));
+}
+
+TEST_CASE("6-byte groups have their levels first and their count last")
+{
+    const Registers registers = encode(source("uc8171c", shaken)[0]);
+    CHECK(hex(registers.at(0x22)) == "60 04 05 00 00 03 80 0f 00 00 00 01");
+    CHECK(registers.at(0x30) == Bytes{0x04});
+}
+
+TEST_CASE("the SSD1681 counts n + 1 times, and its second row is black to white")
+{
+    const Bytes table = encode(source("ssd1681", shaken)[0]).at(0x32);
+    REQUIRE(table.size() == 153);
+    CHECK(hex(std::span(table).first(60)) == "00 00 00 00 00 00 00 00 00 00 00 00 60 80");
+    CHECK(hex(std::span(table).subspan(60, 84)) == "04 05 00 00 00 00 02 0f");
+    CHECK(hex(std::span(table).last(9)) == "22 22 22 22 22 22");
+}
+
+TEST_CASE("the UC8159c has states of eight phases, and scans its gates throughout")
+{
+    const Registers registers = encode(source(
+        "uc8159c",
+        R"(to_white = [{ repeat = 2, phases = [["positive", 9], ["ground", 1], ["negative", 200]] }])",
+        "full")[0]);
+    CHECK(hex(registers.at(0x22)) == "02 10 20 00 00 09 01 c8");
+    CHECK(hex(registers.at(0x20)) == "02 00 00 09 01 c8");
+    CHECK(hex(registers.at(0x29)) == "02 ff 09 01 c8");
+    CHECK(registers.at(0x21).size() == 260);
+    CHECK(registers.at(0x30) == Bytes{0x3c});
+}
+
+TEST_CASE("the same volts have other codes on each chip")
+{
+    const auto registers = [](std::string_view chip) {
+        return encode(source(chip, "[waveform.volts]\npositive = 15\nnegative = -15\naccent = 5\n"
+                                   "gate = 20\nvcom = -1.5")[0]);
+    };
+    CHECK(hex(registers("ssd1681").at(0x04)) == "41 a8 32");
+    CHECK(hex(registers("ssd1681").at(0x03)) == "17");
+    CHECK(hex(registers("ssd1681").at(0x2c)) == "3c");
+    CHECK(hex(registers("jd79651").at(0x01)) == "03 00 2b 2b 0d");
+    CHECK(hex(registers("jd79651").at(0x82)) == "1c");
+    CHECK(hex(registers("uc8252c").at(0x01)) == "03 00 3f 3f 0d");
+    CHECK(hex(registers("uc8253").at(0x01)) == "03 10 3f 3f 0d");
+    CHECK(hex(registers("uc8253").at(0x82)) == "0e");
+    CHECK(hex(registers("uc8171c").at(0x01)) == "07 07 3f 3f 0d");
+    CHECK(hex(registers("uc8171c").at(0x82)) == "1c");
+}
+
+TEST_CASE("a target ink's table serves both of its transitions")
+{
+    const Registers registers = encode(source("uc8253", R"(to_white = [["negative", 2]])")[0]);
+    CHECK(hex(registers.at(0x21)) == "01 82 00 00 00 01 01");
+    CHECK(registers.at(0x22) == registers.at(0x21));
+}
+
+TEST_CASE("a phase too long for a group is split, with repeats where they save room")
+{
+    const Registers registers =
+        encode(source("uc8253", R"(black_to_white = [["negative", 2000]])")[0]);
+    const Waveform played = decode(registers, Chip::uc8253, false, "");
+    CHECK(net_drive(played, Ink::black, Ink::white) == doctest::Approx(-600));
+    CHECK(played.table(Role::black_to_white).groups.size() == 1);
+}
+
+TEST_CASE("whatever compiles plays frame for frame what was written")
+{
+    Dice dice(1);
+    int compiled = 0;
+    for (int round = 0; round < 350; ++round) {
+        Waveform written;
+        written.chip = all_chips.at(round % all_chips.size());
+        written.tables = {{Role::to_black, random_table(dice)},
+                          {Role::to_white, random_table(dice)}};
+        Registers registers;
+        const std::string error = error_of([&] { registers = encode(written); });
+        if (!error.empty()) {
+            CHECK_CONTAINS(error, "not fit");
+            continue;
+        }
+        ++compiled;
+        const Waveform played = decode(registers, written.chip, false, "");
+        const Waveform reread = parse_source(format_source({written}), "")[0];
+        for (const Ink to : {Ink::black, Ink::white}) {
+            CHECK(frames_of(played, Ink::white, to) == frames_of(written, Ink::white, to));
+            CHECK(frames_of(reread, Ink::black, to) == frames_of(written, Ink::black, to));
+        }
+    }
+    CHECK(compiled > 250);
+}
+
+TEST_CASE("what does not fit a chip is an error with its line and the reason")
+{
+    std::string many = "black_to_white = [";
+    for (int i = 1; i <= 25; ++i)
+        many += fmt::format(R"(["{}", {}],)", i % 2 == 0 ? "positive" : "negative", i);
+    CHECK(compile_error(source_text("uc8253", many + "]")) ==
+          "w.toml:8: black_to_white does not fit the uc8253, which has 6 groups of 4 phases, of up "
+          "to 63 frames");
+    CHECK(compile_error(source_text("uc8171c", many + "]")).empty());
+
+    const std::array<std::array<std::string_view, 3>, 7> cases{{
+        {"ssd1681", R"(vcom = [["floating", 1]])",
+         ":8: the ssd1681 has no level 'floating' for vcom"},
+        {"ssd1681", R"(vcom = [["accent", 1]])", ":8: the ssd1681 has no level 'accent' for vcom"},
+        {"uc8253", R"(to_white = [{ frame_rate = 25, phases = [] }])",
+         ":8: a group with its own frame_rate"},
+        {"uc8159c", R"(black_to_white = [])", ":8: the uc8159c keeps no old picture"},
+        {"uc8253", "[waveform.volts]\nvcom = -1.53",
+         ":9: the uc8253 has no vcom voltage of -1.53 V; the nearest is -1.5"},
+        {"uc8159c", "[waveform.volts]\npositive = 12\nnegative = -12",
+         ":9: the uc8159c has no positive voltage of 12 V"},
+        {"uc8253", R"(to_white = [{ repeat = 99999, phases = [["ground", 1]] }])",
+         ":8: to_white plays 99999 phases"},
+    }};
+    for (const auto& [chip, tables, message] : cases)
+        CHECK_CONTAINS(compile_error(source_text(chip, tables, "full")), message);
+    CHECK_CONTAINS(compile_error(replaced(source_text("uc8171c", ""), "= 50", "= 55")),
+                   ":6: the uc8171c has no frame rate of 55 Hz");
+}
+
+TEST_CASE("a mistake in the file is named with its line")
+{
+    const std::string good = source_text("uc8253", R"(black_to_white = [["negative", 15]])");
+    const std::array<std::array<std::string_view, 3>, 16> cases{{
+        {"version = 1", "version = 2", "w.toml:1: this release reads only version 1"},
+        {"version = 1", "", "'version' is missing"},
+        {"uc8253", "uc9999", "w.toml:2: unknown controller 'uc9999'"},
+        {"fast", "quick", "w.toml:4: kind must be one of full, fast"},
+        {"[10, 40]", "[40, 10]",
+         "w.toml:5: the highest temperature must be a whole number from 40"},
+        {"= 50", "= nan", "w.toml:6: frame_rate must be a number"},
+        {"frame_rate", "framerate", "w.toml:6: unknown key 'framerate'"},
+        {"black_to_white", "black_to_whte", "w.toml:8: unknown key 'black_to_whte'"},
+        {"negative", "minus", "w.toml:8: a level must be one of"},
+        {"15", "-1", "w.toml:8: frames must be a whole number"},
+        {"15", "1.5", "w.toml:8: frames must be a whole number"},
+        {"15", "15 16", "w.toml:8: "},
+        {R"([["negative", 15]])", R"(["negative", 15])",
+         "w.toml:8: a phase is a level and its frames"},
+        {"15]]", "15]]\nto_white = []", "w.toml:8: black_to_white cannot stand beside to_white"},
+        {"15]]", "15]]\n[waveform.volts]\nvcom = 1.5", "w.toml:10: vcom must be below 0 V"},
+        {"15]]", "15]]\n[waveform.extra]\na0 = { length = 1 }",
+         "w.toml:10: 'a0' is not a waveform register"},
+    }};
+    for (const auto& [from, to, message] : cases)
+        CHECK_CONTAINS(compile_error(replaced(good, from, to)), message);
+
+    std::string deep;
+    for (int i = 0; i < 200000; ++i)
+        deep += "a.";
+    CHECK_CONTAINS(compile_error(deep + "a = 1"), "too many");
+    CHECK_CONTAINS(compile_error(sample("version-1.bin")), "is a compiled waveform");
+}
+
+TEST_CASE("a file reads the same however it was saved or typed")
+{
+    const std::string plain = source_text("uc8253", shaken);
+    const Registers wanted = encode(parse_source(plain, "")[0]);
+    std::string windows;
+    std::string utf16 = "\xff\xfe";
+    for (const char each : plain)
+        windows += each == '\n' ? std::string("\r\n") : std::string(1, each);
+    for (const char each : windows)
+        utf16 += {each, '\0'};
+    for (const std::string& text :
+         {windows, "\xef\xbb\xbf" + windows, utf16, replaced(plain, "uc8253", "UC8253"),
+          replaced(plain, "negative", "Negative "), replaced(plain, "15", "15.0"),
+          replaced(plain, "[[waveform]]", "[waveform]")})
+        CHECK(encode(parse_source(text, "")[0]) == wanted);
+}
+
+TEST_CASE("a rate may be written as the datasheet rounds it")
+{
+    const std::string text = replaced(source_text("jd79651", ""), "= 50", "= 67");
+    CHECK(encode(parse_source(text, "")[0]).at(0x30) == Bytes{0x3b});
+}
+
+TEST_CASE("a remark stays a comment")
+{
+    const std::array remarks{std::string("name\nversion = 9\r\xff")};
+    CHECK(parse_source(format_source(source("uc8253", ""), remarks), "").size() == 1);
+}
