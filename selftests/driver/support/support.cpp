@@ -1,0 +1,385 @@
+// SPDX-License-Identifier: MIT
+#include "support.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <cstring>
+
+#include <fcntl.h>
+#include <linux/fb.h>
+#include <sys/ioctl.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include "core/text.hpp"
+#include "epaper/error.hpp"
+#include "epaper/ink_png.hpp"
+
+namespace rig {
+namespace {
+
+void restore(const TestPanel& panel)
+{
+    panel.heal();
+    panel.set_celsius(23);
+    if (!panel.bound())
+        expect_equal(panel.bind(), 0, "bind's errno");
+    for (const auto& [name, value] : default_settings())
+        if (panel.get(name) != value)
+            panel.set(name, value);
+}
+
+std::string trouble_of(const std::function<void()>& action)
+{
+    try {
+        action();
+    } catch (const std::exception& error) {
+        return fmt::format("{}\n", error.what());
+    }
+    return {};
+}
+
+} // namespace
+
+void at_once(const Filter& chosen, const Body& body)
+{
+    static const std::vector<TestPanel> panels = TestPanel::all();
+    std::vector<std::future<std::string>> runs;
+    for (const TestPanel& panel : panels) {
+        if (!chosen(panel))
+            continue;
+        runs.push_back(std::async(std::launch::async, [&] {
+            std::string trouble = trouble_of([&] { body(panel); });
+            trouble += panel.take_findings();
+            return trouble.empty() ? trouble : fmt::format("{}: {}", panel.spec(), trouble);
+        }));
+    }
+    std::string trouble = runs.empty() ? "the boot has no panel for this test" : "";
+    for (auto& run : runs)
+        trouble += run.get();
+    if (!trouble.empty())
+        throw epaper::Error(std::string{epaper::trim(trouble)});
+}
+
+void test_panels(std::string_view name, const Filter& chosen, const Body& body)
+{
+    test(name, [&] {
+        at_once(chosen, [&](const TestPanel& panel) {
+            std::string trouble = trouble_of([&] { body(panel); });
+            trouble += trouble_of([&] { restore(panel); });
+            if (!trouble.empty())
+                throw epaper::Error(std::string{epaper::trim(trouble)});
+        });
+    });
+}
+
+void test_panels(std::string_view name, const Body& body)
+{
+    test_panels(name, any_panel, body);
+}
+
+bool any_panel(const TestPanel&)
+{
+    return true;
+}
+
+bool has_accent(const TestPanel& panel)
+{
+    return panel.panel().accent != epaper::Accent::none;
+}
+
+bool has_fast_mode(const TestPanel& panel)
+{
+    const std::string_view name = panel.panel().name;
+    if (name.starts_with("gdey"))
+        return true;
+    if (!option(panel, "fast") || name == "hink-e075a12")
+        return false;
+    if (name == "hink-e037a39")
+        return option(panel, "controller") || option(panel, "read");
+    return name != "hink-e027a16" || option(panel, "vcom-uv");
+}
+
+Filter with(std::string key)
+{
+    return
+        [key = std::move(key)](const TestPanel& panel) { return option(panel, key).has_value(); };
+}
+
+Filter named(std::string name)
+{
+    return [name = std::move(name)](const TestPanel& panel) { return panel.panel().name == name; };
+}
+
+std::optional<std::string> option(const TestPanel& panel, std::string_view key)
+{
+    for (const std::string_view word : epaper::split(panel.spec(), ','))
+        if (word.substr(0, word.find('=')) == key)
+            return std::string{word.substr(std::min(word.size(), key.size() + 1))};
+    return std::nullopt;
+}
+
+std::span<const std::pair<std::string, std::string>> default_settings()
+{
+    static const std::vector<std::pair<std::string, std::string>> settings{
+        {"mode", "auto"},
+        {"next_mode", "none"},
+        {"fast_limit", "10"},
+        {"full_percent", "50"},
+        {"fast_min_celsius", "auto"},
+        {"fast_max_celsius", "auto"},
+        {"accent", "ink"},
+        {"redraw_interval_s", "86400"},
+        {"min_interval_ms", "0"},
+        {"sleep_delay_ms", "10000"},
+        {"border", "white"},
+        {"dither", "ordered"},
+        {"temperature", "auto"},
+        {"waveform", "factory"},
+    };
+    return settings;
+}
+
+InkImage mounted(const TestPanel& panel, const InkImage& picture)
+{
+    const auto turns = to_integer(option(panel, "rotation").value_or("0")) / 90;
+    const bool flip_x = option(panel, "flip-horizontal").has_value();
+    const bool flip_y = option(panel, "flip-vertical").has_value();
+    if (turns == 0 && !flip_x && !flip_y)
+        return picture;
+
+    InkImage glass{panel.panel().size};
+    const int right = glass.width() - 1;
+    const int bottom = glass.height() - 1;
+    for (int y = 0; y < picture.height(); ++y) {
+        const auto row = picture.row(flip_y ? picture.height() - 1 - y : y);
+        for (int x = 0; x < picture.width(); ++x) {
+            const Ink ink = row[flip_x ? picture.width() - 1 - x : x];
+            if (turns == 0)
+                glass.at(x, y) = ink;
+            else if (turns == 1) // The picture's top lands on the right edge.
+                glass.at(right - y, x) = ink;
+            else if (turns == 2)
+                glass.at(right - x, bottom - y) = ink;
+            else
+                glass.at(y, bottom - x) = ink;
+        }
+    }
+    return glass;
+}
+
+bool contains(std::string_view text, std::string_view part)
+{
+    return text.find(part) != std::string_view::npos;
+}
+
+std::vector<std::string> lines_with(std::string_view text, std::string_view part)
+{
+    std::vector<std::string> found;
+    for (const std::string_view line : epaper::split(text, '\n'))
+        if (contains(line, part))
+            found.emplace_back(line);
+    return found;
+}
+
+void rebind(const TestPanel& panel)
+{
+    expect_equal(panel.unbind(), 0, "unbind's errno");
+    expect_equal(panel.bind(), 0, "bind's errno");
+}
+
+void doze(const TestPanel& panel, int line)
+{
+    const std::string delay = panel.get("sleep_delay_ms");
+    panel.set("sleep_delay_ms", "0");
+    await(panel, "asleep", line);
+    expect(eventually([&] { return panel.get("state") == "asleep"; }), "the state asleep", line);
+    panel.set("sleep_delay_ms", delay);
+}
+
+void await(const TestPanel& panel, std::string_view field, int line)
+{
+    expect(eventually([&] { return panel.status()[field] != 0; }), field, line);
+}
+
+void expect_at_rest(const TestPanel& panel, int line)
+{
+    const Fields status = panel.status();
+    expect(status["rails_on"] == 0 && status["refreshing"] == 0, "the rails off", line);
+    if (!option(panel, "no-reset") && status["powered"] != 0)
+        expect(status["asleep"] != 0, "deep sleep", line);
+}
+
+void expect_silence(const TestPanel& panel, int line)
+{
+    const auto before = panel.status()["transfers"];
+    std::this_thread::sleep_for(400ms);
+    expect_equal(panel.status()["transfers"] - before, 0, "the number of transfers", line);
+}
+
+std::string show_command(const TestPanel& panel, const InkImage& picture)
+{
+    const std::string file = fmt::format("/tmp/{}.png", panel.device());
+    epaper::write_file(file, epaper::encode_png(picture, panel.panel().accent));
+    return fmt::format("epaper show {} --device {}", file, panel.card().string());
+}
+
+Client::Client(const TestPanel& test_panel)
+    : panel(test_panel), kms(panel.card()),
+      buffer(kms.make_buffer({.format = has_accent(panel) ? DRM_FORMAT_C2 : DRM_FORMAT_R1}))
+{
+    static std::atomic<unsigned> seed;
+    picture = noise(kms.size(), seed++);
+}
+
+Rect Client::poke()
+{
+    const int columns = picture.width() / 16;
+    const int block = pokes_++ * 13 % (columns * (picture.height() / 16));
+    const Rect rect{block % columns * 16, block / columns * 16, 16, 16};
+    invert(rect);
+    return rect;
+}
+
+void Client::invert(Rect rect)
+{
+    for (int y = rect.y; y < std::min(rect.y + rect.height, picture.height()); ++y)
+        for (int x = rect.x; x < std::min(rect.x + rect.width, picture.width()); ++x)
+            picture.at(x, y) = picture.at(x, y) == Ink::white ? Ink::black : Ink::white;
+}
+
+void Client::commit(std::span<const Rect> damage, int line)
+{
+    buffer.paint(picture, panel.panel().accent);
+    expect_equal(kms.commit(buffer, damage), 0, "the commit's errno", line);
+}
+
+void Client::verify(int line) const
+{
+    if (!panel.settle())
+        fail("the refresh failed: " + panel.get("error"), line);
+    expect_glass(panel, mounted(panel, picture), line);
+    expect(panel.status()["rails_on"] == 0, "the rails off", line);
+}
+
+Fields Client::show(int line)
+{
+    commit({}, line);
+    verify(line);
+    return last_refresh(panel);
+}
+
+Fields Client::update(int line)
+{
+    poke();
+    return show(line);
+}
+
+Fields Client::start(int line)
+{
+    panel.wait_shown();
+    panel.set("next_mode", "full");
+    return show(line);
+}
+
+Fields last_refresh(const TestPanel& panel)
+{
+    const auto count = panel.status()["refreshes"];
+    expect(count > 0, "a refresh");
+    return panel.refreshes(count - 1).back();
+}
+
+void expect_flash_free(const Fields& refresh, int line)
+{
+    expect(refresh.text("kind") == "differential" && refresh["flashing"] == 0,
+           "a flash-free refresh", line);
+    expect(refresh["border_driven"] == 0, "the border left alone", line);
+}
+
+void expect_full(const Fields& refresh, int line)
+{
+    expect(refresh.text("kind") == "full" && refresh["after_reset"] != 0,
+           "a full refresh from reset", line);
+}
+
+Fbdev::Fbdev(const TestPanel& panel)
+    : fd_(open(panel.fbdev().c_str(), O_RDWR | O_CLOEXEC)), accent_(panel.panel().accent)
+{
+    fb_var_screeninfo mode{};
+    fb_fix_screeninfo memory{};
+    if (!fd_ || ioctl(fd(), FBIOGET_VSCREENINFO, &mode) != 0 ||
+        ioctl(fd(), FBIOGET_FSCREENINFO, &memory) != 0)
+        epaper::throw_errno("fbdev");
+    expect_equal(mode.bits_per_pixel, 32, "fbdev's depth");
+    size_ = {static_cast<int>(mode.xres), static_cast<int>(mode.yres)};
+    stride_ = memory.line_length / sizeof(std::uint32_t);
+    void* const mapping =
+        mmap(nullptr, memory.line_length * mode.yres, PROT_READ | PROT_WRITE, MAP_SHARED, fd(), 0);
+    if (mapping == MAP_FAILED)
+        epaper::throw_errno("mapping fbdev");
+    pixels_ = {static_cast<std::uint32_t*>(mapping), stride_ * mode.yres};
+}
+
+Fbdev::~Fbdev()
+{
+    munmap(pixels_.data(), pixels_.size_bytes());
+}
+
+std::uint32_t Fbdev::colour(Ink ink) const
+{
+    if (ink == Ink::accent)
+        return accent_ == epaper::Accent::yellow ? 0xffff00 : 0xff0000;
+    return ink == Ink::white ? 0xffffff : 0;
+}
+
+void Fbdev::store(const InkImage& picture, Rect rect) const
+{
+    for (int y = rect.y; y < rect.y + rect.height; ++y)
+        for (int x = rect.x; x < rect.x + rect.width; ++x)
+            pixels_[y * stride_ + x] = colour(picture.at(x, y));
+}
+
+int Fbdev::write(const InkImage& picture, Rect rect) const
+{
+    std::vector<std::uint32_t> row(rect.width);
+    for (int y = rect.y; y < rect.y + rect.height; ++y) {
+        for (int x = 0; x < rect.width; ++x)
+            row[x] = colour(picture.at(rect.x + x, y));
+        const auto offset = static_cast<off_t>((y * stride_ + rect.x) * sizeof row[0]);
+        if (pwrite(fd(), row.data(), std::span{row}.size_bytes(), offset) < 0)
+            return errno;
+    }
+    return 0;
+}
+
+InkImage Fbdev::load() const
+{
+    InkImage picture{size_, Ink::accent};
+    for (int y = 0; y < size_.height; ++y)
+        for (int x = 0; x < size_.width; ++x)
+            for (const Ink ink : {Ink::black, Ink::white})
+                if ((pixels_[y * stride_ + x] & 0xffffff) == colour(ink))
+                    picture.at(x, y) = ink;
+    return picture;
+}
+
+void Fbdev::scribble() const
+{
+    const epaper::UniqueFd zeros{open("/dev/zero", O_RDONLY | O_CLOEXEC)};
+    if (read(zeros.get(), pixels_.data(), pixels_.size_bytes()) < 0 && errno != EFAULT)
+        epaper::throw_errno("/dev/zero");
+}
+
+void await_glass(const TestPanel& panel, const InkImage& picture, int line)
+{
+    const InkImage wanted = mounted(panel, picture);
+    std::int64_t compared = -1;
+    eventually([&] {
+        const auto frame = panel.number("frame_shown");
+        return std::exchange(compared, frame) != frame && panel.glass() == wanted;
+    });
+    panel.wait_shown();
+    expect_glass(panel, wanted, line);
+}
+
+} // namespace rig
