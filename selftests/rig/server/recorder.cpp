@@ -44,7 +44,8 @@ void Recorder::resume(bool chip_busy)
 
 void Recorder::write_delay(bool however_short)
 {
-    if (silence_ >= shortest_delay || ((however_short || timing_matters_) && silence_ >= 1us))
+    const Time shortest = however_short || timing_matters_ ? 1us : shortest_delay;
+    if (std::exchange(begun_, true) && silence_ >= shortest)
         writer_.delay(silence_);
     silence_ = {};
     timing_matters_ = waiting_ = false;

@@ -46,6 +46,7 @@ private:
     std::size_t taken_ = 0;
     Time silent_since_{};
     Time silence_{};
+    bool begun_ = false;
     bool timing_matters_ = false;
     bool waiting_ = false;
 };
