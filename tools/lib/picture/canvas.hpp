@@ -41,6 +41,9 @@ public:
     /// Vector code may read this many pixels before and after any row.
     static constexpr int slack = 64;
 
+    /// Whether fine strokes were blended with their paper in linear light.
+    bool was_shrunk = false;
+
     explicit Canvas(Size size) : size_(size), bytes_((area_of(size) + 2 * slack) * 3, 255) {}
 
     Size size() const { return size_; }

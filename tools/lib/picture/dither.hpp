@@ -14,7 +14,8 @@ InkImage choose_inks(Canvas& canvas, const Palette& palette, Dither dither, cons
 InkImage dither_ordered(std::span<const Mix> wanted, Size size, const Palette& palette);
 
 /// Direct binary search: changes and swaps dots for as long as `image` comes to look more like
-/// `wanted`. Like diffusion, it keeps pure inks, and keeps the accent out of greys.
-void improve_by_search(InkImage& image, std::span<const Mix> wanted, const Palette& palette);
+/// `canvas`. Like diffusion, it keeps pure inks, and keeps the accent out of greys.
+void improve_by_search(InkImage& image, const Canvas& canvas, const Palette& palette,
+                       const Kernels& kernels);
 
 } // namespace epaper::picture

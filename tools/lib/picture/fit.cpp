@@ -84,6 +84,7 @@ Canvas place(Canvas picture, Orientation orientation, Size target, const Picture
     const auto left = static_cast<int>(aligned(target.width - size.width, options.horizontal));
     const auto top = static_cast<int>(aligned(target.height - size.height, options.vertical));
     Canvas canvas(target);
+    canvas.was_shrunk = picture.was_shrunk;
     for (int y = 0; y < size.height; ++y) {
         const int v = orientation.mirror_y ? size.height - 1 - y : y;
         for (int x = 0; x < size.width; ++x) {

@@ -3,7 +3,9 @@
 // units; kernels_vector.cpp gives the same bytes faster.
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 #include <span>
 #include <string_view>
 
@@ -59,18 +61,53 @@ constexpr int most_error = whole * 3 / 2;
 /// What each pixel is, and how it differs from its neighbours. Those at the picture's left and top
 /// edges stand in for their missing neighbour.
 struct Survey {
-    explicit Survey(Size size) : pure(size), ringing(size), edge(size), flat(size), as_above(size)
+    explicit Survey(Size size)
+        : pure(size), ringing(size), edge(size), as_left(size), as_above(size)
     {
     }
 
     Mask pure;     ///< An ink, within its tolerance.
     Mask ringing;  ///< Near an ink, and equal to it in one channel, as clipped ringing is.
     Mask edge;     ///< Far from the pixel above or the one to the left.
-    Mask flat;     ///< Equal to both.
+    Mask as_left;  ///< Equal to the one on its left.
     Mask as_above; ///< Equal to the one above.
 
     bool operator==(const Survey&) const = default;
 };
+
+/// CIELAB's curve: a straight toe, then a cubic in the square root, within 0.005 of the cube root.
+constexpr float lab_toe_end = 0.008856F;
+constexpr std::array<float, 2> lab_toe{7.787F, 0.13793F};
+constexpr std::array<float, 4> lab_cubic{0.36077F, -0.89540F, 1.45834F, 0.08128F};
+
+inline float quick_lab_curve(float light)
+{
+    const float root = std::sqrt(std::max(light, lab_toe_end));
+    const float curve =
+        ((lab_cubic[0] * root + lab_cubic[1]) * root + lab_cubic[2]) * root + lab_cubic[3];
+    return light > lab_toe_end ? curve : lab_toe[0] * light + lab_toe[1];
+}
+
+constexpr int window_side = 8;
+using Stencil = std::array<float, window_side * window_side>;
+
+/// A square of the picture as the eye sees it, blurred. Pointers are to its top left corner.
+struct Window {
+    const float* white;  ///< The share of white dots.
+    const float* accent; ///< The share of accent dots; null on black and white glass.
+    const float* l;      ///< What is wanted: the curve of Y,
+    const float* a;      ///< that of X less that of Y,
+    const float* b;      ///< and that of Y less that of Z.
+    std::ptrdiff_t pitch;
+    std::array<float, 3> accent_xyz;
+};
+
+/// Distances are in L* / 116. These are the squared weights of a* and b* in that unit.
+constexpr float a_weight = 500.0F * 500 / (116 * 116);
+constexpr float b_weight = 200.0F * 200 / (116 * 116);
+/// The eye sees less detail in colour than in lightness. At full weight, accent dots would gather
+/// round white ones, which evens out the colour and looks like measles.
+constexpr float colour_detail = 0.16F;
 
 struct Kernels {
     std::string_view name;
@@ -86,6 +123,10 @@ struct Kernels {
     /// Error diffusion. A pixel whose Mix is an ink gets that ink and passes no error on, and one
     /// whose Mix has no accent gets none.
     InkImage (*diffuse)(const Canvas& canvas, const Palette& palette);
+
+    /// The sum of the window's CIELAB distances, were `stencil` times `white` and times `accent`
+    /// added to its shares. Columns are summed first, each from the top.
+    float (*distance_in)(const Window& window, const Stencil& stencil, float white, float accent);
 };
 
 extern const Kernels plain_kernels;

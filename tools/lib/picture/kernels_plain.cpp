@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include <algorithm>
 #include <cstdlib>
+#include <numeric>
 
 #include "picture/kernels.hpp"
 
@@ -60,9 +61,9 @@ Survey survey(const Canvas& canvas, Accent accent)
                 found.ringing.set(x, y, is_ringing(colour, colour_of(ink, accent)));
             }
             const int up = distance(colour, canvas.at(x, std::max(y - 1, 0)));
-            const int step = std::max(up, distance(colour, canvas.at(std::max(x - 1, 0), y)));
-            found.edge.set(x, y, step >= edge_step);
-            found.flat.set(x, y, step == 0);
+            const int left = distance(colour, canvas.at(std::max(x - 1, 0), y));
+            found.edge.set(x, y, std::max(up, left) >= edge_step);
+            found.as_left.set(x, y, left == 0);
             found.as_above.set(x, y, up == 0);
         }
     }
@@ -168,8 +169,37 @@ InkImage diffuse(const Canvas& canvas, const Palette& palette)
     return image;
 }
 
+float distance_in(const Window& window, const Stencil& stencil, float white, float accent)
+{
+    std::array<float, window_side> columns{};
+    for (int y = 0; y < window_side; ++y) {
+        for (int x = 0; x < window_side; ++x) {
+            const std::ptrdiff_t at = y * window.pitch + x;
+            const float change = stencil[y * window_side + x];
+            const float whites = window.white[at] + change * white;
+            float square = 0;
+            if (window.accent == nullptr) {
+                const float l = quick_lab_curve(whites) - window.l[at];
+                square = l * l;
+            } else {
+                const float accents = window.accent[at] + change * accent;
+                const auto curved = [&](int axis) {
+                    return quick_lab_curve(whites + accents * window.accent_xyz[axis]);
+                };
+                const float l = curved(1) - window.l[at];
+                const float a = curved(0) - curved(1) - window.a[at];
+                const float b = curved(1) - curved(2) - window.b[at];
+                square =
+                    l * l + a * a * (a_weight * colour_detail) + b * b * (b_weight * colour_detail);
+            }
+            columns[x] += std::sqrt(square);
+        }
+    }
+    return std::accumulate(columns.begin(), columns.end(), 0.0F);
+}
+
 } // namespace
 
-const Kernels plain_kernels{"plain", add_scaled, survey, mix, diffuse};
+const Kernels plain_kernels{"plain", add_scaled, survey, mix, diffuse, distance_in};
 
 } // namespace epaper::picture

@@ -2,6 +2,7 @@
 // Highway compiles this file once for each instruction set.
 #include <algorithm>
 #include <cstring>
+#include <numeric>
 
 #include "picture/kernels.hpp"
 
@@ -17,8 +18,9 @@
 
 #include <hwy/highway.h>
 
-// A build for a processor with nothing but the baseline uses the plain kernels.
-#if HWY_TARGET != HWY_SCALAR && HWY_TARGET != HWY_EMU128 && !HWY_HAVE_SCALABLE
+// Elsewhere the plain kernels serve. On 32-bit ARM, NEON's square root is not exact.
+#if HWY_TARGET != HWY_SCALAR && HWY_TARGET != HWY_EMU128 && (HWY_ARCH_X86 || HWY_ARCH_ARM_A64) &&  \
+    !HWY_HAVE_SCALABLE
 HWY_BEFORE_NAMESPACE();
 namespace epaper::picture::HWY_NAMESPACE {
 namespace {
@@ -162,7 +164,7 @@ void survey_row(const SplitRow& row, const SplitRow& above, Size at, Accent acce
     const Rgb third = colour_of(Ink::accent, accent);
     const int third_tolerance = accent == Accent::none ? 0 : accent_tolerance;
     const std::array out{found.pure.row(at.height), found.ringing.row(at.height),
-                         found.edge.row(at.height), found.flat.row(at.height),
+                         found.edge.row(at.height), found.as_left.row(at.height),
                          found.as_above.row(at.height)};
     for (int x = 0; x < at.width; x += byte_lanes) {
         const Pixels pixels = row.at(x);
@@ -170,11 +172,11 @@ void survey_row(const SplitRow& row, const SplitRow& above, Size at, Accent acce
             hn::Min(beyond(pixels, black, black_tolerance), beyond(pixels, white, white_tolerance));
         const Bytes steady = hn::Min(beyond_ringing(pixels, black), beyond_ringing(pixels, white));
         const Bytes up = distance(pixels, above.at(x));
-        const Bytes step = hn::Max(up, distance(pixels, row.at(x - 1)));
+        const Bytes left = distance(pixels, row.at(x - 1));
         store_zeros(hn::Min(impure, beyond(pixels, third, third_tolerance)), out[0], x);
         store_zeros(hn::Min(steady, beyond_ringing(pixels, third)), out[1], x);
-        store_zeros(hn::SaturatedSub(all_bytes(edge_step), step), out[2], x);
-        store_zeros(step, out[3], x);
+        store_zeros(hn::SaturatedSub(all_bytes(edge_step), hn::Max(up, left)), out[2], x);
+        store_zeros(left, out[3], x);
         store_zeros(up, out[4], x);
     }
 }
@@ -190,7 +192,7 @@ Survey survey(const Canvas& canvas, Accent accent)
         survey_row(row, above, {canvas.width(), y}, accent, found);
         std::swap(row, above);
     }
-    for (Mask* mask : {&found.pure, &found.ringing, &found.edge, &found.flat, &found.as_above})
+    for (Mask* mask : {&found.pure, &found.ringing, &found.edge, &found.as_left, &found.as_above})
         mask->trim();
     return found;
 }
@@ -302,9 +304,62 @@ InkImage diffuse(const Canvas& canvas, const Palette& palette)
                                 : Wavefront<false>(canvas, palette).run();
 }
 
+using FloatTag = hn::CappedTag<float, window_side>;
+using Floats = hn::Vec<FloatTag>;
+constexpr FloatTag floats;
+
+HWY_INLINE Floats all_floats(float value)
+{
+    return hn::Set(floats, value);
+}
+
+HWY_INLINE Floats lab_curve_of(Floats light)
+{
+    const Floats root = hn::Sqrt(hn::Max(light, all_floats(lab_toe_end)));
+    Floats curve = all_floats(lab_cubic[0]) * root + all_floats(lab_cubic[1]);
+    curve = (curve * root + all_floats(lab_cubic[2])) * root + all_floats(lab_cubic[3]);
+    return hn::IfThenElse(light > all_floats(lab_toe_end), curve,
+                          all_floats(lab_toe[0]) * light + all_floats(lab_toe[1]));
+}
+
+HWY_INLINE Floats squared_distance(const Window& window, std::ptrdiff_t at, Floats change,
+                                   float white, float accent)
+{
+    const Floats whites = hn::LoadU(floats, window.white + at) + change * all_floats(white);
+    if (window.accent == nullptr) {
+        const Floats l = lab_curve_of(whites) - hn::LoadU(floats, window.l + at);
+        return l * l;
+    }
+    const Floats accents = hn::LoadU(floats, window.accent + at) + change * all_floats(accent);
+    const Floats x = lab_curve_of(whites + accents * all_floats(window.accent_xyz[0]));
+    const Floats y = lab_curve_of(whites + accents * all_floats(window.accent_xyz[1]));
+    const Floats z = lab_curve_of(whites + accents * all_floats(window.accent_xyz[2]));
+    const Floats l = y - hn::LoadU(floats, window.l + at);
+    const Floats a = x - y - hn::LoadU(floats, window.a + at);
+    const Floats b = y - z - hn::LoadU(floats, window.b + at);
+    return l * l + a * a * all_floats(a_weight * colour_detail) +
+           b * b * all_floats(b_weight * colour_detail);
+}
+
+float distance_in(const Window& window, const Stencil& stencil, float white, float accent)
+{
+    std::array<float, window_side> columns{};
+    for (std::size_t x = 0; x < window_side; x += hn::Lanes(floats)) {
+        Floats sums = hn::Zero(floats);
+        for (int y = 0; y < window_side; ++y) {
+            const Floats change = hn::LoadU(floats, &stencil[y * window_side + x]);
+            const Floats square =
+                squared_distance(window, y * window.pitch + x, change, white, accent);
+            sums += hn::Sqrt(square);
+        }
+        hn::StoreU(sums, floats, &columns[x]);
+    }
+    return std::accumulate(columns.begin(), columns.end(), 0.0F);
+}
+
 } // namespace
 
-const Kernels kernels{hwy::TargetName(HWY_TARGET), add_scaled, survey, mix, diffuse};
+const Kernels kernels{hwy::TargetName(HWY_TARGET), add_scaled, survey, mix, diffuse, distance_in};
 
 } // namespace epaper::picture::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 // Pixels are sorted by the shapes that they form:
 //  - paper is a patch of one ink, or a fill of exactly one colour;
-//  - a picture is a patch, 9 pixels square at least, with neither paper nor ink in it;
+//  - a picture is a patch, 11 pixels square at least, with neither paper nor ink in it;
 //  - a mark is anything else near paper: a stroke, its soft edge, or ringing.
 // Each mark then becomes either a stroke in a pure ink or the paper that it lies on.
 #include "picture/lettering.hpp"
@@ -13,33 +13,41 @@
 namespace epaper::picture {
 namespace {
 
-constexpr int paper_reach = 12;
+constexpr int paper_reach = 16;
 /// The size of a JPEG block, less one.
 constexpr int ringing_spread = 7;
-constexpr int picture_radius = 4;
+constexpr int picture_radius = 5;
+constexpr int fill_radius = 4;
 
 /// Contrasts with the paper, from 0 to 255.
 constexpr int faintest_rule = 16;
-constexpr int faintest_stroke = 44;
-constexpr int faintest_stroke_on_dark = 72;
+constexpr int faintest_stroke = 40;
+constexpr int faintest_stroke_on_dark = 52;
+constexpr int bold_stroke = 100;
+
+/// Strengths of accent, from 0 to 255. JPEG takes much of a thin stroke's colour away.
+constexpr int clear_accent = 112;
+constexpr int smeared_accent = 72;
+
+constexpr std::array<std::array<int, 2>, 4> directions{{{0, 1}, {1, 0}, {1, 1}, {1, -1}}};
 
 int luma(Rgb colour)
 {
     return (77 * colour.r + 150 * colour.g + 29 * colour.b) >> 8;
 }
 
-/// JPEG keeps luma better than colour, so colour counts half.
-int contrast(Rgb a, Rgb b)
+/// From 0 to 255. JPEG keeps luma better than colour, so colour counts half.
+int difference(Rgb a, Rgb b)
 {
     const int channel = std::max({std::abs(a.r - b.r), std::abs(a.g - b.g), std::abs(a.b - b.b)});
     return std::max(std::abs(luma(a) - luma(b)), channel / 2);
 }
 
-bool looks_like_accent(Rgb colour, Accent accent)
+int accent_strength(Rgb colour, Accent accent)
 {
-    const int strength = accent == Accent::red ? colour.r - std::max(colour.g, colour.b)
-                                               : std::min(colour.r, colour.g) - colour.b;
-    return accent != Accent::none && strength >= 96;
+    if (accent == Accent::red)
+        return colour.r - std::max(colour.g, colour.b);
+    return accent == Accent::yellow ? std::min(colour.r, colour.g) - colour.b : 0;
 }
 
 struct Shapes {
@@ -53,10 +61,11 @@ std::optional<Shapes> find_shapes(const Survey& survey)
 {
     const Mask inky = survey.pure | survey.ringing;
     const Mask ink_paper = shrunk(inky & ~survey.edge, 1) & survey.pure;
-    const Mask fills = grown(shrunk(survey.flat, 2), 2);
+    const Mask fills = shrunk(survey.as_left & survey.as_above, fill_radius);
     Mask paper = spread_vertically(ink_paper | fills, survey.as_above);
     if (paper.empty())
         return std::nullopt;
+    paper = spread_vertically(spread_sideways(std::move(paper), survey.as_left), survey.as_above);
 
     Mask near_edge = grown(survey.edge, ringing_spread);
     const Mask settled = paper | survey.pure;
@@ -71,31 +80,35 @@ public:
     MarkReader(const Canvas& canvas, Accent accent, const Survey& survey, const Shapes& shapes)
         : canvas_(canvas), accent_(accent), survey_(survey), shapes_(shapes)
     {
+        // Shrinking in linear light leaves dark strokes paler than a font renderer would.
+        for (int value = 0; value < 256; ++value) {
+            const auto linear = static_cast<int>(255 * linear_from_srgb()[value] + 0.5F);
+            tones_[value] = canvas.was_shrunk ? (value + 2 * linear) / 3 : value;
+        }
     }
 
     /// What the mark at `x`, `y` should become.
     Rgb redraw(int x, int y) const
     {
         const Rgb colour = canvas_.at(x, y);
-        const std::optional<Rgb> paper = paper_near(x, y);
-        if (!paper)
-            return colour;
-        const int own = contrast(colour, *paper);
+        const Rgb paper = paper_near(x, y);
+        const int own = contrast(colour, paper);
         if (own < faintest_rule)
-            return *paper;
+            return paper;
         const bool near_edge = shapes_.near_edge.at(x, y);
         if (shapes_.near_picture.at(x, y))
-            return near_edge && own < faintest_stroke && is_ink(*paper) ? *paper : colour;
+            return near_edge && own < faintest_stroke && is_ink(paper) ? paper : colour;
 
-        const int peak = peak_contrast(x, y, 2, *paper);
-        if (own < (luma(*paper) < 64 ? faintest_stroke_on_dark : faintest_stroke)) {
+        const int peak = peak_contrast(x, y, 2, paper);
+        if (own < faintest_stroke || (luma(paper) < 64 && peak < faintest_stroke_on_dark)) {
             // Dots would leave a pale rule in tatters, or lose it altogether.
             if (own == peak && is_on_rule(x, y))
-                return (x + y) % 2 == 0 ? stroke_colour(x, y, *paper) : *paper;
-            return near_edge ? *paper : colour;
+                return (x + y) % 2 == 0 ? stroke_colour(x, y, paper) : paper;
+            return near_edge ? paper : colour;
         }
-        const bool stroke = 3 * own >= peak && 2 * own > peak_contrast(x, y, 1, *paper);
-        return stroke ? stroke_colour(x, y, *paper) : *paper;
+        if (is_outshone(x, y, paper, own, peak))
+            return paper;
+        return peak >= bold_stroke || is_thin(x, y, paper) ? stroke_colour(x, y, paper) : colour;
     }
 
 private:
@@ -110,22 +123,29 @@ private:
                           std::clamp(y, 0, canvas_.height() - 1));
     }
 
+    int contrast(Rgb a, Rgb b) const
+    {
+        return difference({tones_[a.r], tones_[a.g], tones_[a.b]},
+                          {tones_[b.r], tones_[b.g], tones_[b.b]});
+    }
+
     Rgb as_ink(Rgb colour) const { return colour_of(nearest_ink(colour, accent_), accent_); }
     bool is_ink(Rgb colour) const { return colour == as_ink(colour); }
 
-    std::optional<Rgb> paper_near(int x, int y) const
+    /// Searches in ever larger squares, each from the middle of its sides to its corners.
+    Rgb paper_near(int x, int y) const
     {
-        constexpr std::array<std::array<int, 2>, 8> directions{
-            {{0, -1}, {0, 1}, {-1, 0}, {1, 0}, {-1, -1}, {1, 1}, {1, -1}, {-1, 1}}};
-        for (int distance = 1; distance <= paper_reach; ++distance) {
-            for (const auto& [dx, dy] : directions) {
-                const int u = x + dx * distance;
-                const int v = y + dy * distance;
-                if (inside(u, v) && shapes_.paper.at(u, v))
-                    return survey_.pure.at(u, v) ? as_ink(canvas_.at(u, v)) : canvas_.at(u, v);
+        for (int out = 1; out <= paper_reach; ++out) {
+            for (int along = 0; along <= out; along = along > 0 ? -along : 1 - along) {
+                for (const auto& [u, v] : {std::pair{x + along, y - out},
+                                           {x + along, y + out},
+                                           {x - out, y + along},
+                                           {x + out, y + along}})
+                    if (inside(u, v) && shapes_.paper.at(u, v))
+                        return survey_.pure.at(u, v) ? as_ink(canvas_.at(u, v)) : canvas_.at(u, v);
             }
         }
-        return std::nullopt;
+        return canvas_.at(x, y);
     }
 
     int peak_contrast(int x, int y, int radius, Rgb paper) const
@@ -135,6 +155,27 @@ private:
             for (int dx = -radius; dx <= radius; ++dx)
                 peak = std::max(peak, contrast(clamped(x + dx, y + dy), paper));
         return peak;
+    }
+
+    /// A soft edge is weak beside its stroke, and ringing is weaker still but further out.
+    bool is_outshone(int x, int y, Rgb paper, int own, int peak) const
+    {
+        return 5 * own < 2 * peak ||
+               (2 * own <= peak && 2 * own <= peak_contrast(x, y, 1, paper)) ||
+               (10 * own < 3 * 255 && 10 * own < 3 * peak_contrast(x, y, 5, paper));
+    }
+
+    /// Tells a pale stroke from the rim of a pale fill: it has paper on both sides.
+    bool is_thin(int x, int y, Rgb paper) const
+    {
+        const int own = contrast(canvas_.at(x, y), paper);
+        const auto paper_towards = [&](int dx, int dy) {
+            return 2 * contrast(clamped(x + dx, y + dy), paper) < own ||
+                   2 * contrast(clamped(x + 2 * dx, y + 2 * dy), paper) < own;
+        };
+        return std::ranges::any_of(directions, [&](const auto& way) {
+            return paper_towards(way[0], way[1]) && paper_towards(-way[0], -way[1]);
+        });
     }
 
     /// Longer than a JPEG block, within which ringing can be straight too.
@@ -155,6 +196,9 @@ private:
     /// through both JPEG's smeared colour and the fringes of subpixel text.
     Rgb stroke_colour(int x, int y, Rgb paper) const
     {
+        const Rgb own = canvas_.at(x, y);
+        if (accent_strength(paper, accent_) >= clear_accent)
+            return colour_of(own.b - paper.b > paper.r - own.r ? Ink::white : Ink::black, accent_);
         int r = 0;
         int g = 0;
         int b = 0;
@@ -170,23 +214,24 @@ private:
         const auto full = [most](int from, int lean) {
             return static_cast<std::uint8_t>(std::clamp(from + lean * 255 / most, 0, 255));
         };
-        if (looks_like_accent({full(paper.r, r), full(paper.g, g), full(paper.b, b)}, accent_) &&
-            !looks_like_accent(paper, accent_))
+        if (accent_strength({full(paper.r, r), full(paper.g, g), full(paper.b, b)}, accent_) >=
+            smeared_accent)
             return colour_of(Ink::accent, accent_);
-        return colour_of(luma(canvas_.at(x, y)) > luma(paper) ? Ink::white : Ink::black, accent_);
+        return colour_of(luma(own) > luma(paper) ? Ink::white : Ink::black, accent_);
     }
 
     const Canvas& canvas_;
     Accent accent_;
     const Survey& survey_;
     const Shapes& shapes_;
+    std::array<std::uint8_t, 256> tones_{};
 };
 
 } // namespace
 
 Ink nearest_ink(Rgb colour, Accent accent)
 {
-    if (looks_like_accent(colour, accent))
+    if (accent_strength(colour, accent) >= clear_accent)
         return Ink::accent;
     return luma(colour) >= 128 ? Ink::white : Ink::black;
 }

@@ -84,4 +84,27 @@ Mask spread_vertically(Mask mask, const Mask& joined)
     return mask;
 }
 
+Mask spread_sideways(Mask mask, const Mask& joined)
+{
+    std::uint64_t* const words = mask.row(0);
+    const std::uint64_t* const ties = joined.row(0);
+    const std::ptrdiff_t count = mask.row(mask.size_.height) - words;
+    // Within a word, each step doubles the reach.
+    for (std::ptrdiff_t i = 0; i < count; ++i) {
+        std::uint64_t open = ties[i];
+        std::uint64_t bits = words[i] | (words[i - 1] >> 63 & open);
+        for (int step = 1; step < 64 && bits != 0; open &= open << step, step *= 2)
+            bits |= bits << step & open;
+        words[i] = bits;
+    }
+    for (std::ptrdiff_t i = count - 1; i >= 0; --i) {
+        std::uint64_t open = ties[i] >> 1;
+        std::uint64_t bits = words[i] | (words[i + 1] & ties[i + 1]) << 63;
+        for (int step = 1; step < 64 && bits != 0; open &= open >> step, step *= 2)
+            bits |= bits >> step & open;
+        words[i] = bits;
+    }
+    return mask;
+}
+
 } // namespace epaper::picture

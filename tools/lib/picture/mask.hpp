@@ -34,6 +34,8 @@ public:
     friend Mask shrunk(Mask mask, int radius);
     /// Spreads up and down as far as `joined` pixels, each tied to the one above it, lead.
     friend Mask spread_vertically(Mask mask, const Mask& joined);
+    /// The same to the left and right; `joined` pixels are tied to the one on their left.
+    friend Mask spread_sideways(Mask mask, const Mask& joined);
 
     template <typename Visit>
     void for_each(Visit visit) const

@@ -56,7 +56,7 @@ InkImage choose_inks(Canvas& canvas, const Palette& palette, Dither dither, cons
         return dither_ordered(kernels.mix(canvas, palette), canvas.size(), palette);
     InkImage image = kernels.diffuse(canvas, palette);
     if (dither == Dither::best)
-        improve_by_search(image, kernels.mix(canvas, palette), palette);
+        improve_by_search(image, canvas, palette, kernels);
     return image;
 }
 

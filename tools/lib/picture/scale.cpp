@@ -221,7 +221,9 @@ Canvas read_scaled(Decoder& decoder, Axis across, Axis down)
 
     Scaler scaler(source, across, down, Filter::catmull_rom);
     for_each_row(decoder, [&scaler](int y, const std::uint8_t* rgb) { scaler.add_row(y, rgb); });
-    return scaler.take();
+    Canvas canvas = scaler.take();
+    canvas.was_shrunk = std::max(across.step, down.step) >= 1.2;
+    return canvas;
 }
 
 } // namespace epaper::picture
