@@ -76,9 +76,12 @@ struct Pixels {
 
 HWY_INLINE Pixels load_pixels(const std::uint8_t* rgb)
 {
-    Pixels pixels;
-    hn::LoadInterleaved3(bytes, rgb, pixels.r, pixels.g, pixels.b);
-    return pixels;
+    // Not a Pixels yet: GCC would give its implicit constructor another instruction set.
+    Bytes r;
+    Bytes g;
+    Bytes b;
+    hn::LoadInterleaved3(bytes, rgb, r, g, b);
+    return {r, g, b};
 }
 
 HWY_INLINE Bytes most(const Pixels& pixels)
