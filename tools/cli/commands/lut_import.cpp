@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include "core/file.hpp"
+#include "core/text.hpp"
 #include "lut_options.hpp"
 #include "waveform/import.hpp"
 #include "waveform/source.hpp"
@@ -49,8 +50,12 @@ void define(Command& command)
     add_controller_option(command, arguments.chip).required();
     command.flag("--three-inks", options.three_inks, "The tables are for black, white and accent");
     add_kind_option(command, options.kind, "Default: fast if unchanged pixels are hardly driven");
-    command.option("--array", "NAME", options.arrays,
-                   "Take this array; wildcards work, and it may be repeated");
+    const auto store = [&options](const std::string& list) {
+        for (const std::string_view name : split(list, ','))
+            options.arrays.emplace_back(trim(name));
+    };
+    command.custom("--array", "NAMES", "Take these arrays; commas and wildcards work", store)
+        .repeats = true;
     command.option("--nth", "N", options.nth, "Which of a trace's waveforms (default: the last)");
     command.option("-o,--output", "FILE", arguments.output,
                    "The TOML file (default: standard output)");

@@ -12,6 +12,7 @@ namespace epaper::waveform {
 namespace {
 
 constexpr int max_depth = 16;
+constexpr std::int64_t defined_twice = -1;
 constexpr std::int64_t max_value = 0xffffff;
 
 /// Reads by recursive descent. After the first problem nothing more is consumed.
@@ -78,6 +79,8 @@ private:
         }
         if (!value)
             complain_of_token();
+        else if (value == defined_twice)
+            complain(fmt::format("{} is defined twice; keep the one that you want", peek().text));
         at_ += ok() ? 1 : 0;
         return value.value_or(0);
     }
@@ -256,6 +259,19 @@ private:
             constants_.erase(name);
     }
 
+    void read_definition()
+    {
+        const std::string_view name = peek(1).text;
+        const bool has_value = peek(2).line == peek().line;
+        const auto earlier = constants_.extract(name);
+        at_ += 2;
+        if (has_value)
+            read_constant(name);
+        // We cannot tell which side of an #if the compiler would take.
+        if (earlier && constants_.contains(name) && constants_[name] != earlier.mapped())
+            constants_[name] = defined_twice;
+    }
+
     void read_assignment()
     {
         const std::size_t sign = at_;
@@ -267,7 +283,15 @@ private:
         }
         array_ = {std::string(name), tokens_[sign].line, {}, {}};
         row_size_ = sizes.size() == 2 ? sizes[1] : 0;
+        const std::size_t start = at_;
         read_sequence(0);
+        if (tokens_[start].is("(") && array_.bytes.size() < 2) {
+            // An expression after all, and no tuple.
+            at_ = start;
+            array_ = {};
+            read_constant(name);
+            return;
+        }
         // C fills what an initialiser leaves out with zeros.
         if (!sizes.empty())
             pad_to(std::min(sizes[0], max_register_bytes + 1) *
@@ -280,11 +304,8 @@ private:
         array_ = {};
         const bool is_key =
             at_ > 0 && peek().is(":") && tokens_[at_ - 1].kind == Token::Kind::string;
-        if (peek().kind == Token::Kind::define && peek(2).line == peek().line &&
-            peek(2).kind != Token::Kind::end) {
-            const std::string_view name = peek(1).text;
-            at_ += 2;
-            read_constant(name);
+        if (peek().kind == Token::Kind::define && peek(1).kind == Token::Kind::word) {
+            read_definition();
         } else if (at_ > statement_ && (peek().is("=") || is_key)) {
             read_assignment();
         } else {

@@ -50,11 +50,11 @@ std::vector<int> unpack_levels(ByteSpan bytes, int bits)
 
 void trim(Run& run)
 {
-    while (!run.phases.empty() && run.phases.back().frames == 0)
+    while (!run.phases.empty() && run.phases.back() == Phase{})
         run.phases.pop_back();
 }
 
-/// Phases without frames stay only where they keep a later one in its place.
+/// Phases without frames stay where they have a level, or keep a later one in its place.
 Group to_group(const Waveform& waveform, Role role, const RawGroup& raw)
 {
     const auto codes = level_codes(waveform.chip, role);
@@ -67,8 +67,11 @@ Group to_group(const Waveform& waveform, Role role, const RawGroup& raw)
                           fmt::format("the {} table uses level {}, which is forbidden on the {}",
                                       word(role), raw.levels[i], name_of(waveform.chip)));
         }
-        all.phases.push_back(plays ? Phase{*level, raw.frames[i], {}} : Phase{});
+        all.phases.push_back({level.value_or(Level::ground), plays ? raw.frames[i] : 0, {}});
     }
+    if (std::all_of(all.phases.begin(), all.phases.end(),
+                    [](const Phase& p) { return p.frames == 0; }))
+        return {};
     const auto pair = [&](std::size_t half) {
         Run run{raw.pair_repeats.at(half), {all.phases[2 * half], all.phases[2 * half + 1]}};
         if (run.phases[0].frames + run.phases[1].frames == 0)
@@ -81,7 +84,7 @@ Group to_group(const Waveform& waveform, Role role, const RawGroup& raw)
     trim(runs.back());
     if (runs.back().phases.empty())
         runs.pop_back();
-    return {runs.empty() ? 1 : raw.repeat, runs, {}, {}};
+    return {raw.repeat, runs, {}, {}};
 }
 
 double read_rate(const Waveform& waveform, unsigned code)

@@ -59,8 +59,8 @@ Bytes pack_levels(Chip chip, Role role, const Block& block, std::size_t row, std
 {
     Bytes packed(phases * bits / 8);
     for (std::size_t i = 0; i < phases; ++i) {
-        const Slot& slot = block.slots.at(i);
-        const int code = slot.frames > 0 ? level_code(chip, role, slot.levels.at(row)) : 0;
+        // Only a phase without frames can have got here with a level that the chip lacks.
+        const int code = std::max(0, level_code(chip, role, block.slots.at(i).levels.at(row)));
         packed[i * bits / 8] |= byte(code << (8 - bits - i * bits % 8));
     }
     return packed;
@@ -193,8 +193,10 @@ Bytes uc_power(const Waveform& waveform)
     const std::uint8_t positive = rail_code(waveform, Rail::positive);
     const std::uint8_t negative = rail_code(waveform, Rail::negative);
     // The first byte selects the chip's own boosters.
-    if (waveform.chip == Chip::uc8159c)
-        return {0x37, gate, accent, accent};
+    if (waveform.chip == Chip::uc8159c) {
+        const bool has_accent = waveform.volts.contains(Rail::accent);
+        return has_accent ? Bytes{0x37, gate, accent, accent} : Bytes{0x37, gate};
+    }
     return {byte(waveform.chip == Chip::uc8171c ? 0x07 : 0x03), gate, positive, negative, accent};
 }
 

@@ -200,16 +200,19 @@ void note_uc_tables(const Waveform& waveform, const Registers& registers, Notes&
 
 void note_extras(const Waveform& waveform, Notes& notes)
 {
+    std::string opcodes;
     for (const auto& [opcode, extra] : waveform.extras) {
         if (!is_table_register(waveform.chip, opcode))
             continue;
         const std::size_t from = waveform.chip == Chip::ssd1681 ? ssd::gates_at : 0;
         if (std::any_of(extra.bytes.lower_bound(from), extra.bytes.end(),
-                        [](const auto& byte) { return byte.second != 0; })) {
-            notes.push_back(fmt::format("register {:02x} has bytes that are no part of the drive; "
-                                        "they are kept in [waveform.extra] and never loaded",
-                                        opcode));
-        }
+                        [](const auto& byte) { return byte.second != 0; }))
+            opcodes += fmt::format(" {:02x}", opcode);
+    }
+    if (!opcodes.empty()) {
+        notes.push_back(fmt::format("some bytes of register{} are no part of the drive; they are "
+                                    "kept in [waveform.extra] and never loaded",
+                                    opcodes));
     }
 }
 

@@ -62,6 +62,8 @@ const toml::node& required(const toml::table& table, std::string_view key)
 
 std::optional<double> as_number(const toml::node& node)
 {
+    if (node.is_string())
+        fail(node, "a number must stand without quotes or a unit");
     if (node.is_integer())
         return static_cast<double>(node.as_integer()->get());
     if (node.is_floating_point())
@@ -335,13 +337,23 @@ Waveforms read_root(const toml::table& root, const std::string& file)
     return waveforms;
 }
 
+/// Text that is copied from a web page has no-break spaces, which TOML forbids.
+std::string with_plain_spaces(std::string text)
+{
+    constexpr std::string_view no_break = "\u00a0";
+    for (std::size_t at = text.find(no_break); at != std::string::npos;
+         at = text.find(no_break, at))
+        text[at] = text[at + 1] = ' ';
+    return text;
+}
+
 } // namespace
 
 Waveforms parse_source(std::string_view bytes, const std::string& file)
 {
     if (bytes.starts_with(EPAPER_WAVEFORM_MAGIC))
         throw Error(fmt::format("{} is a compiled waveform; give its TOML source", file));
-    const std::string text = decode_text(bytes, file);
+    const std::string text = with_plain_spaces(decode_text(bytes, file));
     if (std::count(text.begin(), text.end(), '.') > max_dots)
         throw Error(fmt::format("{} has over {} dots, too many for a waveform", file, max_dots));
     try {

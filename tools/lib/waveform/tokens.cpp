@@ -73,7 +73,7 @@ private:
     {
         take(1);
         const std::string_view name = take_word();
-        if (name == "define") {
+        if (name == "define" || name == "undef") {
             add(Token::Kind::define, name);
             return;
         }

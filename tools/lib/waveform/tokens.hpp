@@ -15,7 +15,7 @@ struct Token {
         symbol,    ///< One character, or "<<" or "::".
         string,    ///< Without its quotes.
         bytes,     ///< A Python b"...", without its quotes.
-        define,    ///< "#define"; the rest of its line follows as tokens.
+        define,    ///< "#define" or "#undef"; the rest of its line follows as tokens.
         condition, ///< "#if" and its like.
         end
     };

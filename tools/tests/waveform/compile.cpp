@@ -224,8 +224,8 @@ TEST_CASE("a file reads the same however it was saved or typed")
         utf16 += {each, '\0'};
     for (const std::string& text :
          {windows, "\xef\xbb\xbf" + windows, utf16, replaced(plain, "uc8253", "UC8253"),
-          replaced(plain, "negative", "Negative "), replaced(plain, "15", "15.0"),
-          replaced(plain, "[[waveform]]", "[waveform]")})
+          replaced(plain, " = ", "\u00a0= "), replaced(plain, "negative", "Negative "),
+          replaced(plain, "15", "15.0"), replaced(plain, "[[waveform]]", "[waveform]")})
         CHECK(encode(parse_source(text, "")[0]) == wanted);
 }
 

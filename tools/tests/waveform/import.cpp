@@ -139,6 +139,13 @@ TEST_CASE("any table bytes come back")
     }
 }
 
+TEST_CASE("a phase without frames keeps its level, ready to be tuned")
+{
+    const Waveform waveform = imported("cmd 22\ndata 48 00 00 19 00 01\n", {Chip::uc8151});
+    CHECK_CONTAINS(format_source({waveform}),
+                   R"([["positive", 0], ["ground", 0], ["negative", 25]])");
+}
+
 TEST_CASE("an edit wins over the imported bytes")
 {
     // The second group's count of 0 ends the table, and hides the third.
@@ -200,7 +207,9 @@ TEST_CASE("a pasted piece needs neither name nor brackets")
     for (const std::string_view text :
          {"0x80, 0x48, 64", "0x80 0x48\n0x40,\n", "{0x80, 0x48, 0x40};",
           "[128,\u00a072, 0o100] # end", "b'\\x80H@'", "const LUT: [u8; 3] = [0x80, 0x48, 0x40];",
-          "x = (0x80, 0x48, 0x40)", "x = Uint8List.fromList([0x80, 0x48, 0x40]);",
+          "x = (0x80, 0x48, 0x40)", "wb = (w + 7) / 8; n = (64); x = {0x80, 0x48, n};",
+          "#define T 1\n#undef T\n#define T 64\nx = {0x80, 0x48, T}",
+          "x = Uint8List.fromList([0x80, 0x48, 0x40]);",
           "uint8_t x[3][1] = {{0x80}, {0x48}, {0x40}};"}) {
         CAPTURE(text);
         const std::vector<Array> arrays = find_arrays(text);
@@ -243,7 +252,8 @@ TEST_CASE("where arrays are ambiguous the user chooses, by wildcard or in order"
 
 TEST_CASE("a damaged array is refused with its line")
 {
-    const std::array<std::array<std::string_view, 2>, 9> cases{{
+    const std::array<std::array<std::string_view, 2>, 10> cases{{
+        {"#if A\n#define T 1\n#else\n#define T 2\n#endif\nx = {T}", "in:6: x: T is defined twice"},
         {"x = [1,\n2,\n256]", "in:3: x: 256 is not a byte"},
         {"x = [1,\n2\n3]", "in:3: x: '3' is not expected"},
         {"x = {1,\nT1}", "in:2: x: 'T1' is not expected"},
