@@ -145,7 +145,9 @@ static int epaper_bus_receive(struct epaper_bus *bus, const u8 *command, u8 *ans
 {
 	u32 hz = min(bus->write_hz, EPAPER_MAX_READ_HZ);
 	/* The SSD1681 answers only if it stays selected after the command. */
-	struct spi_transfer ask = { .tx_buf = bus->buffer, .len = 1, .speed_hz = hz, .cs_change = 1 };
+	struct spi_transfer ask = {
+		.tx_buf = bus->buffer, .len = 1, .speed_hz = hz, .cs_change = 1
+	};
 	struct spi_transfer listen = { .rx_buf = bus->buffer, .len = size, .speed_hz = hz };
 	int ret = 0;
 

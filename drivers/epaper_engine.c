@@ -110,6 +110,20 @@ static void epaper_engine_start(struct epaper_engine *engine)
 	engine->chip.ops->start(&engine->chip);
 }
 
+/* Returns whether the chip was awake already. */
+static bool epaper_engine_wake(struct epaper_engine *engine)
+{
+	bool was_awake = engine->power == EPAPER_POWER_AWAKE;
+
+	/* Otherwise a stuck BUSY would pass for a long refresh. */
+	if (was_awake)
+		epaper_chip_wait(&engine->chip, EPAPER_RESET_TIMEOUT_MS);
+	else
+		epaper_engine_start(engine);
+
+	return was_awake;
+}
+
 static void epaper_engine_enter_sleep(struct epaper_engine *engine)
 {
 	if (!engine->chip.board->has_reset)
@@ -170,7 +184,8 @@ static void epaper_engine_read_temperature(struct epaper_engine *engine)
 		return;
 
 	reading = chip->ops->read_temperature(chip);
-	if (chip->fault || reading < EPAPER_MIN_CELSIUS * 1000 || reading > EPAPER_MAX_CELSIUS * 1000)
+	if (chip->fault || reading < EPAPER_MIN_CELSIUS * 1000 ||
+	    reading > EPAPER_MAX_CELSIUS * 1000)
 		reading = EPAPER_NO_TEMPERATURE;
 	engine->temperature = reading;
 	engine->readings++;
@@ -264,17 +279,14 @@ enum epaper_fault epaper_engine_draw(struct epaper_engine *engine,
 				     const struct epaper_request *request)
 {
 	struct epaper_diff diff = epaper_frame_diff(&engine->shown, request->frame);
-	bool was_awake = engine->power == EPAPER_POWER_AWAKE;
 	struct epaper_plan plan;
+	bool was_awake;
 
 	/* With a broken BUSY wire, every retry would cut a real waveform short. */
-	if (engine->busy_suspect) {
+	if (engine->busy_suspect)
 		epaper_engine_test_busy(engine);
-		was_awake = false;
-	}
 
-	if (!was_awake)
-		epaper_engine_start(engine);
+	was_awake = epaper_engine_wake(engine);
 	if (!was_awake || request->reading_is_stale)
 		epaper_engine_read_temperature(engine);
 
@@ -324,10 +336,8 @@ enum epaper_fault epaper_engine_check(struct epaper_engine *engine)
 /* Reads the temperature, and leaves a sleeping chip asleep. */
 enum epaper_fault epaper_engine_sense(struct epaper_engine *engine)
 {
-	bool was_awake = engine->power == EPAPER_POWER_AWAKE;
+	bool was_awake = epaper_engine_wake(engine);
 
-	if (!was_awake)
-		epaper_engine_start(engine);
 	epaper_engine_read_temperature(engine);
 	if (!was_awake)
 		epaper_engine_enter_sleep(engine);

@@ -189,9 +189,9 @@ static void epaper_frame_put(struct epaper_frame *frame, const struct epaper_mou
 	unsigned int i;
 	u8 bit;
 
-	if ((rotation == 90 || rotation == 180) != (turned ? mounting->flip_y : mounting->flip_x))
+	if ((rotation == 90 || rotation == 180) ^ (turned ? mounting->flip_y : mounting->flip_x))
 		x = frame->width - 1 - x;
-	if ((rotation >= 180) != (turned ? mounting->flip_x : mounting->flip_y))
+	if ((rotation == 180 || rotation == 270) ^ (turned ? mounting->flip_x : mounting->flip_y))
 		y = frame->height - 1 - y;
 
 	i = y * frame->pitch + x / 8;

@@ -162,7 +162,8 @@ static void epaper_init_mode(struct drm_display_mode *mode, const struct epaper_
 	struct epaper_rect size = epaper_client_rect(panel, &board->mounting);
 
 	*mode = (struct drm_display_mode){
-		DRM_MODE_INIT(EPAPER_FRAME_RATE, size.x2, size.y2, panel->width_mm, panel->height_mm)
+		DRM_MODE_INIT(EPAPER_FRAME_RATE, size.x2, size.y2,
+			      panel->width_mm, panel->height_mm)
 	};
 	if (board->mounting.rotation % 180)
 		swap(mode->width_mm, mode->height_mm);

@@ -123,7 +123,8 @@ static void ssd_load_tables(struct epaper_chip *chip, const struct epaper_wavefo
 	if (entry->flags & EPAPER_WAVEFORM_HAS_GATE)
 		epaper_chip_command(chip, SSD_GATE_VOLTAGE, entry->gate);
 	if (entry->flags & EPAPER_WAVEFORM_HAS_SOURCE)
-		epaper_chip_command(chip, SSD_SOURCE_VOLTAGE, entry->vsh, entry->accent, entry->vsl);
+		epaper_chip_command(chip, SSD_SOURCE_VOLTAGE,
+				    entry->vsh, entry->accent, entry->vsl);
 	if (entry->flags & EPAPER_WAVEFORM_HAS_VCOM && !chip->board->vcom_mv)
 		epaper_chip_command(chip, SSD_VCOM, entry->vcom);
 }

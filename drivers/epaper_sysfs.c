@@ -141,7 +141,8 @@ static int epaper_apply_conversion(struct epaper_worker *worker, int value)
 
 static int epaper_apply_temperature(struct epaper_worker *worker, int temperature)
 {
-	worker->temperature_expires = ktime_add_ms(ktime_get_boottime(), EPAPER_TEMPERATURE_LIFE_MS);
+	worker->temperature_expires = ktime_add_ms(ktime_get_boottime(),
+						   EPAPER_TEMPERATURE_LIFE_MS);
 
 	return 0;
 }

@@ -119,7 +119,8 @@ static void uc_set_geometry(struct epaper_chip *chip, const struct epaper_refres
 	if (chip->id == EPAPER_CHIP_UC8252C)
 		epaper_chip_command(chip, UC_RESOLUTION, sources, panel->height, panel->height);
 	else
-		epaper_chip_command(chip, UC_RESOLUTION, sources, panel->height >> 8, panel->height);
+		epaper_chip_command(chip, UC_RESOLUTION, sources,
+				    panel->height >> 8, panel->height);
 }
 
 /* Also sets the polarity, 1 for white and for accent, which OTP may have changed. */
@@ -135,7 +136,8 @@ static void uc_set_border(struct epaper_chip *chip, const struct epaper_refresh 
 		epaper_chip_command(chip, UC_DATA_INTERVAL, floating ? 0xd5 : 0x55, 0x07);
 		break;
 	case EPAPER_CHIP_UC8171C:
-		epaper_chip_command(chip, UC_DATA_INTERVAL, floating << 7 | table << 4 | 0x01, 0x07);
+		epaper_chip_command(chip, UC_DATA_INTERVAL,
+				    floating << 7 | table << 4 | 0x01, 0x07);
 		break;
 	default:
 		epaper_chip_command(chip, UC_DATA_INTERVAL,

@@ -224,6 +224,20 @@ TEST_CASE("a refresh may take up to the panel's limit, and a hung one loses its 
     }
 }
 
+TEST_CASE("BUSY that sticks between two updates is reported at once, and nothing is drawn")
+{
+    for (const Panel& panel : panels()) {
+        Bench bench(panel.name);
+        CAPTURE(std::string(panel.name));
+        bench.draw(bench.blank());
+        bench.bus.chip.set_faults(bench.bus.now, {.busy = sim::Faults::Busy::stuck});
+        const sim::Time start = bench.bus.now;
+        CHECK(bench.draw(with_square(bench.blank(), 0)) == EPAPER_FAULT_BUSY_STUCK);
+        CHECK(bench.bus.now - start < 3s);
+        CHECK(bench.bus.chip.glass() == bench.blank());
+    }
+}
+
 TEST_CASE("with the BUSY wire off, retries start no more waveforms")
 {
     for (const Panel& panel : panels()) {
