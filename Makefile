@@ -45,7 +45,7 @@ quick: tools unit-tests
 	@.ci/suites host
 
 test: tools unit-tests
-	@.ci/suites host rig
+	@.ci/suites host rig $(ALSO)
 
 test-all: tools unit-tests
 	@.ci/suites host rig-all slow
