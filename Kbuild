@@ -1,6 +1,22 @@
 # SPDX-License-Identifier: GPL-2.0-only
 obj-m := epaper_drm.o
 epaper_drm-y := $(addprefix drivers/epaper_, \
-	board.o bus.o chip.o drv.o engine.o fbdev.o firmware.o frame.o hwmon.o kms.o plan.o \
+	board.o bus.o chip.o drv.o engine.o firmware.o frame.o hwmon.o kms.o plan.o \
 	ssd1681.o sysfs.o uc.o uc8159.o uc81xx.o waveform.o waveform_builtin.o \
 	waveform_tables.o worker.o)
+
+# Stable kernels backport, so version numbers say little. drivers/epaper_compat.h acts on these.
+# $(call epaper_probe,NAME,TEXT,HEADER) defines EPAPER_HAS_NAME if that DRM header has the text.
+epaper_probe = $(shell grep -qsF '$(2)' $(srctree)/include/drm/$(3) && echo -DEPAPER_HAS_$(1))
+ccflags-y := \
+	$(call epaper_probe,DRIVER_DATE,char *date;,drm_drv.h) \
+	$(call epaper_probe,ATOMIC_COMMIT,struct drm_atomic_commit {,drm_atomic.h) \
+	$(call epaper_probe,CRTC_CREATE_STATE,_crtc_create_state,drm_atomic_state_helper.h) \
+	$(call epaper_probe,CONNECTOR_CREATE_STATE,_connector_create_state,drm_atomic_state_helper.h)
+
+# A module from outside the tree cannot select these helpers, so /dev/fbN is there if they are.
+ifneq ($(and $(CONFIG_FB_DEFERRED_IO),$(CONFIG_FB_SYS_FOPS)$(CONFIG_FB_SYSMEM_FOPS), \
+	$(CONFIG_FB_SYS_FILLRECT),$(CONFIG_FB_SYS_COPYAREA),$(CONFIG_FB_SYS_IMAGEBLIT)),)
+epaper_drm-y += drivers/epaper_fbdev.o
+ccflags-y += -DEPAPER_HAS_FBDEV
+endif

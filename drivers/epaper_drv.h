@@ -56,9 +56,16 @@ static inline struct epaper_device *to_epaper(struct drm_device *drm)
 int epaper_kms_init(struct epaper_device *epaper);
 int epaper_hwmon_register(struct epaper_device *epaper);
 
+#ifdef EPAPER_HAS_FBDEV
 int epaper_fbdev_register(struct epaper_device *epaper);
 void epaper_fbdev_unregister(struct epaper_device *epaper);
 void epaper_fbdev_flush(struct epaper_device *epaper);
 void epaper_fbdev_set_master(struct epaper_device *epaper, bool has_master);
+#else
+static inline int epaper_fbdev_register(struct epaper_device *epaper) { return -EOPNOTSUPP; }
+static inline void epaper_fbdev_unregister(struct epaper_device *epaper) { }
+static inline void epaper_fbdev_flush(struct epaper_device *epaper) { }
+static inline void epaper_fbdev_set_master(struct epaper_device *epaper, bool has_master) { }
+#endif
 
 #endif
