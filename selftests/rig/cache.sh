@@ -39,22 +39,23 @@ cached() {
 	echo "$folder"
 }
 
-# The host's own Debian 12 mirrors, as lines of a sources.list.
+# debian_sources [SUITE]: the host's own mirrors of Debian 12, or of SUITE, as lines of a sources.list.
 debian_sources() {
 	# shellcheck disable=SC2016 # apt expands these
 	apt-get indextargets --no-release-info --format '$(REPO_URI) $(RELEASE) $(COMPONENT)' |
-		awk '$2 ~ /^bookworm(-updates|-security)?$/ && $3 == "main" { print "deb", $0 }' | sort -u
+		awk -v suite="^${1:-bookworm}(-updates|-security)?$" '$2 ~ suite && $3 == "main" { print "deb", $0 }' | sort -u
 }
 
-# Points apt at fresh arm64 lists in ./apt, where nothing is installed. The host's state is untouched.
+# private_apt [ARCHITECTURE SUITE]: points apt at fresh lists in ./apt, where nothing is installed.
+# The host's state is untouched. The default is the guest's: arm64 and Debian 12.
 private_apt() {
-	local apt=$PWD/apt
+	local apt=$PWD/apt architecture=${1:-arm64}
 	mkdir -p "$apt"/{lists,archives}/partial "$apt/none"
 	touch "$apt/status"
-	debian_sources >"$apt/sources.list"
-	[[ -s $apt/sources.list ]] || die "the rig takes its guest from Debian 12, but apt has no bookworm source"
+	debian_sources "${2-}" >"$apt/sources.list"
+	[[ -s $apt/sources.list ]] || die "this needs Debian's ${2:-bookworm}, but apt has no such source"
 	apt_options=(
-		-o APT::Architecture=arm64 -o "APT::Architectures=arm64,$(dpkg --print-architecture)"
+		-o "APT::Architecture=$architecture" -o "APT::Architectures=$architecture,$(dpkg --print-architecture)"
 		-o APT::Install-Recommends=false -o "APT::Sandbox::User=$(id -un)"
 		-o Acquire::Retries=3 -o Acquire::Languages=none -o Debug::NoLocking=true
 		-o "Dir::State=$apt" -o "Dir::State::status=$apt/status"
@@ -71,6 +72,14 @@ guest_apt() { "apt-$1" "${apt_options[@]}" "${@:2}"; }
 unpack_downloads() {
 	find apt/archives -name '*.deb' -print0 | xargs -0 -P "$(nproc)" -I{} dpkg-deb -x {} .
 	rm -rf apt
+}
+
+# An absolute link would lead the cross linker out of the tree.
+make_links_relative() {
+	local link
+	find . -type l -lname '/*' -print0 | while read -r -d '' link; do
+		ln -sfn "$(realpath -ms --relative-to="${link%/*}" ".$(readlink "$link")")" "$link"
+	done
 }
 
 # emulate PROGRAM ARGUMENT...: runs an arm64 program on the host, with the guest's libraries.
