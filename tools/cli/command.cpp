@@ -123,6 +123,14 @@ Command root_command()
         command->summary = registration.summary;
         registration.define(*command);
     }
+    for (Command& group : root.subcommands) {
+        if (!group.examples.empty())
+            continue;
+        for (const Command& child : group.subcommands) {
+            if (!child.examples.empty())
+                group.examples.push_back(child.examples.front());
+        }
+    }
     return root;
 }
 

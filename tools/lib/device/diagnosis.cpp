@@ -9,7 +9,6 @@
 
 #include <fmt/core.h>
 
-#include "core/file.hpp"
 #include "core/text.hpp"
 #include "device/device_tree.hpp"
 #include "device/explain.hpp"
@@ -32,8 +31,11 @@ std::string check_module(bool has_panels)
 
     utsname system{};
     uname(&system);
-    const fs::path index = fs::path("/lib/modules") / system.release / "modules.dep";
-    if (!fs::exists(index, error) || read_file(index).find("/epaper_drm.ko") == std::string::npos)
+    const fs::recursive_directory_iterator modules(fs::path("/lib/modules") / system.release,
+                                                   error);
+    if (std::none_of(begin(modules), end(modules), [](const fs::directory_entry& file) {
+            return file.path().filename().string().starts_with("epaper_drm.ko");
+        }))
         throw Error(fmt::format("epaper_drm is not installed for kernel {}. Install that kernel's "
                                 "headers and epaper-drm, then see 'dkms status'",
                                 system.release));
@@ -127,6 +129,8 @@ std::string check_last_error(const Controls& controls, const std::string& fault)
         return fmt::format("none, but a waveform was refused: {}", refusal);
     if (controls.get("glass") == "broken")
         return "none, but the glass check failed; it also does on glass that has no test loop";
+    if (const std::string count = controls.get("error_count"); count != "0")
+        return fmt::format("none, but earlier attempts failed ({}), as with a loose cable", count);
     return "none";
 }
 

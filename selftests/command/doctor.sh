@@ -1,0 +1,53 @@
+# SPDX-License-Identifier: MIT
+# shellcheck shell=sh
+# Each thing that can leave a screen blank, and what `epaper doctor` says of it.
+# The second panel's BUSY is declared on the first one's pin.
+#
+# kernels: 6.12 debug
+# boot: --panel hink-e0154a79,read --panel gdey037t03 --property 'busy-gpios = <&gpio 24 0>'
+# shellcheck source=selftests/harness/selftest.sh
+. /src/selftests/harness/selftest.sh
+
+echo 'guest:x:1000:1000::/tmp:/bin/sh' >>/etc/passwd
+
+doctor() { epaper doctor --device /dev/dri/card0 "$@"; }
+
+healthy() {
+	exits 0 '^ok +last error: none' doctor
+	[ "$(rigctl status refreshes)" = 0 ]
+	doctor --test-card --report >report
+	epaper doctor --test-card --panel hink-e0154a79 -o card.png
+	rigctl shows card.png
+	for line in '^module [0-9]' '^kernel 6' 'spi-3wire' 'chip revision +01' 'BUSY for [0-9]+ ms'; do
+		grep -Eq "$line" report
+	done
+}
+
+# with_fault FAULT PATTERN
+with_fault() {
+	rigctl fault "$1"
+	exits 1 "$2" doctor
+	rigctl heal
+}
+
+earlier_error() {
+	exits 1 '^FAIL +last error: the panel answers now.*BUSY never became active' doctor
+	exits 0 'earlier attempts failed \(1\)' doctor
+}
+
+without_module() {
+	rmmod epaper_drm
+	exits 1 '^FAIL +module: .*modprobe epaper_drm' epaper doctor
+	exits 1 "no e-paper panel found; 'epaper doctor'" epaper clear
+}
+
+check "a healthy panel passes, and gets its test card" healthy
+check "a pin that is taken is named, with its holder" \
+	exits 1 "^FAIL +pins: GPIO 24 \(busy-gpios\) is held by 'busy'" epaper doctor
+check "missing permission" exits 1 "^FAIL +permissions: .*'video'" su guest -c 'epaper doctor'
+check "a low supply" with_fault low-supply '^FAIL +last error: .*supply is low'
+check "no panel" with_fault no-panel '^FAIL +BUSY: BUSY never became active'
+check "an error that has cleared is told once, and then counted" earlier_error
+check "stuck BUSY" with_fault busy-stuck '^FAIL +BUSY: BUSY is stuck'
+check "a module that is not loaded" without_module
+finish
