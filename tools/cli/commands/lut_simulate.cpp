@@ -1,4 +1,7 @@
 // SPDX-License-Identifier: MIT
+#include <algorithm>
+#include <climits>
+
 #include <fmt/core.h>
 
 #include "common_options.hpp"
@@ -45,6 +48,22 @@ const Panel& usual_panel(const Waveform& waveform)
     return *found;
 }
 
+/// Glass that is colder or warmer than a file allows is worth seeing too.
+WaveformChoice within_range(WaveformChoice choice, const Waveforms& waveforms)
+{
+    int low = INT_MAX;
+    int high = INT_MIN;
+    for (const Waveform& each : waveforms) {
+        if (choice.kind.value_or(each.kind) == each.kind) {
+            low = std::min(low, each.min_celsius);
+            high = std::max(high, each.max_celsius);
+        }
+    }
+    if (choice.celsius && low <= high)
+        choice.celsius = std::clamp(*choice.celsius, low, high);
+    return choice;
+}
+
 Playback playback_for(const Arguments& arguments, Panel panel, bool has_accent)
 {
     if (!has_accent)
@@ -65,7 +84,7 @@ int play(const Arguments& arguments)
             protect_input(input, output);
     }
     const Waveforms waveforms = read_source(arguments.choice.file);
-    const Waveform& chosen = arguments.choice.among(waveforms);
+    const Waveform& chosen = within_range(arguments.choice, waveforms).among(waveforms);
     const Panel& panel = arguments.panel != nullptr ? *arguments.panel : usual_panel(chosen);
     const Glass glass{panel.accent, arguments.response_ms, arguments.choice.celsius.value_or(20)};
     const Outcome outcome =

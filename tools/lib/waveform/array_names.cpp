@@ -10,6 +10,7 @@
 #include "epaper/error.hpp"
 #include "waveform/arrays.hpp"
 #include "waveform/chips.hpp"
+#include "waveform/source.hpp"
 
 namespace epaper::waveform {
 namespace {
@@ -205,7 +206,9 @@ std::optional<std::uint8_t> first_missing(const Assignment& assigned, const Targ
                                   const Target& target)
 {
     for (const Array& array : arrays) {
-        if (arrays.size() <= 5 || array.bytes.size() > 2)
+        // Among many, only one that began like a table may be the missing one.
+        if (arrays.size() <= 5 ||
+            (array.bytes.size() > 2 && array.bytes.size() < max_register_bytes))
             require_readable(array, target);
     }
     const std::string_view advice =
@@ -238,6 +241,9 @@ ArrayChoice assign_arrays(std::vector<Array> arrays, std::span<const std::string
     const Target target{chip, three_inks, file};
     if (arrays.empty())
         throw Error(fmt::format("{} holds neither a trace nor an array", file));
+    if (arrays.size() > max_arrays)
+        throw Error(
+            fmt::format("{} has over {} arrays; paste only the waveform's", file, max_arrays));
     if (!patterns.empty())
         arrays = matching(arrays, patterns, target);
 

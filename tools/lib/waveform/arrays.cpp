@@ -22,7 +22,7 @@ public:
 
     std::vector<Array> run()
     {
-        while (peek().kind != Token::Kind::end)
+        while (has_more())
             read_statement();
         if (arrays_.empty())
             read_bare_lists();
@@ -42,6 +42,10 @@ private:
         return found;
     }
 
+    bool has_more() const
+    {
+        return peek().kind != Token::Kind::end && arrays_.size() <= max_arrays;
+    }
     bool ok() const { return array_.problem.empty(); }
 
     void complain(std::string problem)
@@ -319,7 +323,7 @@ private:
     void read_bare_lists()
     {
         row_size_ = 0;
-        for (at_ = 0; peek().kind != Token::Kind::end;) {
+        for (at_ = 0; has_more();) {
             array_ = {{}, peek().line, {}, {}};
             if (peek().kind == Token::Kind::word)
                 read_items({}, 0);

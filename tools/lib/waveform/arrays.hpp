@@ -14,7 +14,9 @@ struct Array {
     std::string problem;
 };
 
-/// Never fails.
+inline constexpr std::size_t max_arrays = 10000;
+
+/// Never fails, but stops after one array too many.
 std::vector<Array> find_arrays(std::string_view text);
 
 struct ArrayChoice {

@@ -9,6 +9,7 @@
 
 #include "epaper/draw.hpp"
 #include "epaper/error.hpp"
+#include "epaper_waveform_format.h"
 #include "waveform/drive.hpp"
 
 namespace epaper::waveform {
@@ -186,6 +187,8 @@ void check_playback(const Waveform& waveform, const Glass& glass, const Playback
         throw UsageError(fmt::format("the number of updates must be from 1 to {}", max_updates));
     if (!(glass.response_ms >= 1 && glass.response_ms <= 60000))
         throw UsageError("the response time must be from 1 to 60000 ms");
+    if (glass.celsius < EPAPER_WAVEFORM_MIN_CELSIUS || glass.celsius > EPAPER_WAVEFORM_MAX_CELSIUS)
+        throw UsageError("the temperature must be from -40 to 85 °C");
     if (playback.start.size() != playback.picture.size())
         throw UsageError("the two pictures differ in size");
     if (!waveform.has_accent() && (playback.start.has_accent() || playback.picture.has_accent()))

@@ -266,6 +266,10 @@ TEST_CASE("a damaged array is refused with its line")
     }};
     for (const auto& [text, message] : cases)
         CHECK_CONTAINS(import_error(text, {Chip::ssd1681}), message);
+    std::string lists;
+    for (std::size_t i = 0; i <= max_arrays; ++i)
+        lists += "[]";
+    CHECK_CONTAINS(import_error(lists, {Chip::ssd1681}), "over 10000 arrays");
     CHECK_CONTAINS(import_error("x = " + std::string(100000, '['), {Chip::ssd1681}), "too deep");
 }
 

@@ -63,6 +63,23 @@ TEST_CASE("the simulator agrees on each generated waveform's glass, duration and
     }
 }
 
+TEST_CASE("the default recipe needs no voltage but the JD79651's VCOM")
+{
+    for (const Chip chip : driver_chips) {
+        CAPTURE(name_of(chip));
+        const std::optional<double> vcom =
+            chip == Chip::jd79651 ? std::optional(1.0) : std::nullopt;
+        Bench bench = bench_for(chip);
+        REQUIRE(bench.load(to_firmware(generate({.chip = chip, .vcom = vcom}))) == "");
+        const InkImage image = stripes(bench.blank(), 2, 1);
+        bench.draw(bench.blank(), EPAPER_MODE_FULL);
+        bench.draw(image);
+        CHECK(bench.last().register_waveform);
+        CHECK((bench.bus.chip.glass() == image));
+        CHECK(bench.findings() == "");
+    }
+}
+
 TEST_CASE("no accepted file makes the driver send a forbidden opcode or an out-of-range voltage")
 {
     Dice dice(4);
