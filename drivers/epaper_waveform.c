@@ -146,7 +146,7 @@ static const char *check_missing_voltages(u8 flags, bool uses_accent,
 
 	if (target->chip == EPAPER_CHIP_JD79651) {
 		if (!(flags & EPAPER_WAVEFORM_HAS_VCOM) && !target->has_vcom)
-			return "the panel's VCOM is needed: set vcom in the waveform, or vcom-microvolt";
+			return "VCOM is needed: set vcom in the waveform, or vcom-microvolt";
 		if (uses_accent && !has_accent)
 			return "this chip needs the panel's accent voltage: set it in the waveform";
 	}

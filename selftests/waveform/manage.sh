@@ -10,7 +10,7 @@
 sysfs=/sys/class/drm/card0/device/epaper
 firmware=/lib/firmware/epaper
 
-is_active() { [ "$(cat $sysfs/waveform)" = "$1" ]; }
+is_active() { [ "$(cat "$sysfs"/waveform)" = "$1" ]; }
 
 # lasts MS: the next fast refresh plays that long, with the chip's two idle frames.
 lasts() {
@@ -29,9 +29,9 @@ reloads_under_one_name() {
 
 # driver_refuses FILE REASON
 driver_refuses() {
-	cp "$1" $firmware/bad.bin
-	if echo epaper/bad.bin >$sysfs/waveform; then return 1; fi
-	grep "$2" $sysfs/waveform_error
+	cp "$1" "$firmware"/bad.bin
+	if echo epaper/bad.bin >"$sysfs"/waveform; then return 1; fi
+	grep "$2" "$sysfs"/waveform_error
 	is_active epaper/mine.bin
 }
 
@@ -44,13 +44,13 @@ with_crc() {
 
 driver_trusts_nothing() {
 	driver_refuses /src/tools/tests/waveform/samples/version-1.bin 'another controller'
-	head -c 100 $firmware/mine.bin >short
+	head -c 100 "$firmware"/mine.bin >short
 	driver_refuses short length
-	cp $firmware/mine.bin damaged
+	cp "$firmware"/mine.bin damaged
 	printf x | dd of=damaged bs=1 seek=40 conv=notrunc
 	driver_refuses damaged CRC
 	# Flags VCOM, at -3.1 V.
-	tail -c +9 $firmware/mine.bin >body
+	tail -c +9 "$firmware"/mine.bin >body
 	printf '\010' | dd of=body bs=1 seek=12 conv=notrunc
 	printf '\036' | dd of=body bs=1 seek=18 conv=notrunc
 	with_crc body >high
@@ -69,11 +69,11 @@ tool_refuses() {
 }
 
 owner_is_asked() {
-	cp $firmware/mine.bin before
+	cp "$firmware"/mine.bin before
 	mkdir -p other
 	sed s/uc8252c/jd79651/ mine.toml >other/mine.toml
 	exits 1 'VCOM is needed' epaper lut load other/mine.toml --device /dev/dri/card1
-	cmp before $firmware/mine.bin
+	cmp before "$firmware"/mine.bin
 	exits 1 'holitech,controller' epaper lut load mine.toml --device /dev/dri/card2
 	exits 1 'panel has a uc8252c' epaper lut load other/mine.toml
 }
@@ -111,8 +111,8 @@ goes_back() {
 
 loads_at_probe() {
 	epaper lut new --panel gdey0154d67 --kind full -o boot.toml
-	epaper lut export boot.toml --format firmware -o $firmware/boot.bin
-	rigctl -p 3 unbind || true # Without its file, the first probe may have failed.
+	epaper lut export boot.toml --format firmware -o "$firmware"/boot.bin
+	rigctl -p 3 unbind
 	rigctl -p 3 bind
 	epaper show black.pbm --fit stretch --device "$(rigctl -p 3 card)"
 	[ "$(rigctl -p 3 last-refresh duration_ms)" = 1220 ]
