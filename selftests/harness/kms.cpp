@@ -130,8 +130,9 @@ Buffer Kms::make_buffer(Layout layout) const
     buffer.layout_ = layout;
     const std::uint32_t handles[4] = {dumb.handle}, pitches[4] = {layout.pitch},
                         offsets[4] = {layout.offset};
-    buffer.error_ = errno_of(drmModeAddFB2(fd(), layout.size.width, layout.size.height,
-                                           layout.format, handles, pitches, offsets, &buffer.id_, 0));
+    buffer.error_ =
+        errno_of(drmModeAddFB2(fd(), layout.size.width, layout.size.height, layout.format, handles,
+                               pitches, offsets, &buffer.id_, 0));
     buffer.memory_.reset(
         static_cast<std::uint8_t*>(memory),
         [card = std::weak_ptr(fd_), id = buffer.id_, dumb, layout](std::uint8_t* bytes) {

@@ -73,7 +73,8 @@ public:
     /// An atomic commit that also sets the mode. No damage means the whole plane. `flags` are
     /// DRM_MODE_ATOMIC_* and DRM_MODE_PAGE_FLIP_EVENT; `plane` overrides properties such as SRC_X.
     int commit(const Buffer& buffer, std::span<const epaper::Rect> damage = {},
-               std::uint32_t flags = 0, const std::map<std::string, std::uint64_t>& plane = {}) const;
+               std::uint32_t flags = 0,
+               const std::map<std::string, std::uint64_t>& plane = {}) const;
     /// Switches the plane and the CRTC off.
     int disable() const;
     /// Waits for the event of a commit or flip.

@@ -56,5 +56,5 @@ panels() { seq 0 $(($(wc -l </rig/panels) - 1)); }
 
 finish() {
 	echo "1..$tap_count"
-	exit "$tap_failed"
+	return "$tap_failed"
 }

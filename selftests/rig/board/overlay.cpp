@@ -200,7 +200,8 @@ void apply_overlay(Tree& base, Tree overlay, std::span<const std::string> parame
         }
     }
 
-    for (const auto* used_up : {"/__overrides__", "/__local_fixups__/__overrides__", "/__symbols__"})
+    for (const auto* used_up :
+         {"/__overrides__", "/__local_fixups__/__overrides__", "/__symbols__"})
         overlay.remove(used_up);
     // libfdt would replace the target's own phandle with this one.
     for (const auto& fragment : overlay.children("/"))

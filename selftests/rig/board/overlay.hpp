@@ -14,7 +14,8 @@ namespace rig {
 using Labels = std::map<std::string, std::string>;
 
 /// Each parameter is NAME or NAME=VALUE; a bad one throws UsageError. Of the kinds of target in
-/// __overrides__ this knows strings, 32-bit cells, booleans and fragments, with literals and lookups.
+/// __overrides__ this knows strings, 32-bit cells, booleans and fragments, with literals and
+/// lookups.
 void apply_overlay(Tree& base, Tree overlay, std::span<const std::string> parameters,
                    const Labels& labels = {});
 

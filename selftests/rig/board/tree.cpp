@@ -120,8 +120,8 @@ void Tree::remove(const std::string& path)
 std::optional<std::string> Tree::get(const std::string& path, const std::string& name) const
 {
     int size = 0;
-    const void* bytes = has(path) ? fdt_getprop(fdt_.data(), offset_of(path), name.c_str(), &size)
-                                  : nullptr;
+    const void* bytes =
+        has(path) ? fdt_getprop(fdt_.data(), offset_of(path), name.c_str(), &size) : nullptr;
     if (!bytes)
         return std::nullopt;
     return std::string(static_cast<const char*>(bytes), static_cast<std::size_t>(size));

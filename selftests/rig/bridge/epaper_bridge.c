@@ -298,7 +298,7 @@ static int bridge_add_bus(struct device *dev, struct device_node *node)
 	return devm_spi_register_controller(dev, host);
 }
 
-/* The shares would not survive the reset that a resume gives them, and must outlast our shutdown. */
+/* The shares would not survive the reset of a resume, and must outlast our shutdown. */
 static void bridge_protect_shares(struct device *dev)
 {
 	struct platform_device *transport;

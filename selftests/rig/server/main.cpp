@@ -143,7 +143,8 @@ std::string Server::answer(std::span<const std::string_view> words)
         for (std::size_t i = 0; i < panels_.size(); ++i) {
             const auto findings = panels_[i].take_findings();
             for (const auto line : epaper::split(findings, '\n'))
-                text += fmt::format("panel {} ({}): {}\n", i, panels_[i].wiring().text("spec"), line);
+                text +=
+                    fmt::format("panel {} ({}): {}\n", i, panels_[i].wiring().text("spec"), line);
         }
     else
         throw epaper::UsageError(fmt::format("unknown request '{}'", verb));
@@ -152,7 +153,8 @@ std::string Server::answer(std::span<const std::string_view> words)
 
 void Server::serve_test()
 {
-    answer_test(listener_, [this](std::string_view line) { return answer(epaper::split(line, ' ')); });
+    answer_test(listener_,
+                [this](std::string_view line) { return answer(epaper::split(line, ' ')); });
 }
 
 /// Leaves the results for the host. The list of findings comes last, and says that all is there.

@@ -24,7 +24,8 @@ Time now()
 }
 
 Recorder::Recorder(const std::filesystem::path& file, std::string_view panel)
-    : path_(file), file_(file), writer_(panel, "epaper_drm in selftests/vm", "what its clients asked for")
+    : path_(file), file_(file),
+      writer_(panel, "epaper_drm in selftests/vm", "what its clients asked for")
 {
 }
 
@@ -106,7 +107,8 @@ void Recorder::flush()
 std::string Recorder::take_range()
 {
     flush();
-    return fmt::format("file={} from={} to={}", path_.string(), std::exchange(taken_, size_), size_);
+    return fmt::format("file={} from={} to={}", path_.string(), std::exchange(taken_, size_),
+                       size_);
 }
 
 } // namespace rig

@@ -216,13 +216,14 @@ std::string WiredPanel::status()
 {
     constexpr std::string_view inks[] = {"black", "white", "accent"};
     const auto state = simulator_.state();
-    return fmt::format("name={} spec={} device={} powered={:d} asleep={:d} rails_on={:d} refreshing={:d} "
-                       "busy={:d} in_reset={:d} border={} refreshes={} resets={} transfers={} "
-                       "bytes={} longest_transfer={} spi_errors={}\n",
-                       panel_->name, wiring_.text("spec"), wiring_.text("device"), state.powered, state.asleep,
-                       state.rails_on, state.refreshing, simulator_.busy(), in_reset_,
-                       inks[static_cast<int>(simulator_.border())], simulator_.refreshes().size(),
-                       resets_, transfers_, bytes_, longest_transfer_, spi_errors_);
+    return fmt::format(
+        "name={} spec={} device={} powered={:d} asleep={:d} rails_on={:d} refreshing={:d} "
+        "busy={:d} in_reset={:d} border={} refreshes={} resets={} transfers={} "
+        "bytes={} longest_transfer={} spi_errors={}\n",
+        panel_->name, wiring_.text("spec"), wiring_.text("device"), state.powered, state.asleep,
+        state.rails_on, state.refreshing, simulator_.busy(), in_reset_,
+        inks[static_cast<int>(simulator_.border())], simulator_.refreshes().size(), resets_,
+        transfers_, bytes_, longest_transfer_, spi_errors_);
 }
 
 void WiredPanel::finish()
