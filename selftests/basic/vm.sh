@@ -27,7 +27,8 @@ keeps_text() {
 }
 
 # Through spidev, the 9-bit word for a0, which starts programming the simulated chip's OTP.
-program_otp='rigctl unbind && cd /sys/bus/spi && echo spidev >devices/spi0.0/driver_override &&
+program_otp='rigctl unbind && rigctl unseen-reset && cd /sys/bus/spi &&
+	echo spidev >devices/spi0.0/driver_override &&
 	echo spi0.0 >drivers_probe && printf "\120\0" >/dev/spidev0.0'
 
 check "--help shows an example" exits 0 'Example' vm --help

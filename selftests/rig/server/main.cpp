@@ -37,6 +37,7 @@ private:
     bool get_line(Time time, unsigned line);
     void serve_test();
     std::string answer(std::span<const std::string_view> words);
+    void shut_down();
     void finish();
 
     epaper::UniqueFd bridge_{open("/dev/epaper-bridge", O_RDWR | O_CLOEXEC)};
@@ -47,6 +48,7 @@ private:
     /// A test wants to look at the panels after a shutdown, so the power stays on until finish().
     bool hold_shutdown_ = false;
     bool shut_down_ = false;
+    bool finished_ = false;
 };
 
 Server::Server() : buffer_(sizeof(bridge_request) + BRIDGE_MAX_TRANSFER)
@@ -104,12 +106,7 @@ void Server::serve_bridge()
     case BRIDGE_LINE_GET:
         return reply(get_line(time, request.target));
     case BRIDGE_SHUTDOWN:
-        shut_down_ = true;
-        if (!hold_shutdown_) {
-            epaper::write_file(exchange / "status", "0\n");
-            finish();
-        }
-        return;
+        return shut_down();
     default:
         const auto bytes = std::span(buffer_).subspan(sizeof request, request.length);
         const bool receiving = request.kind == BRIDGE_RECEIVE;
@@ -157,6 +154,18 @@ void Server::serve_test()
                 [this](std::string_view line) { return answer(epaper::split(line, ' ')); });
 }
 
+/// Either the end of a run, or a command that powers off, which then counts as its success.
+void Server::shut_down()
+{
+    shut_down_ = true;
+    if (finished_) {
+        reply(0);
+    } else if (!hold_shutdown_) {
+        epaper::write_file(exchange / "status", "0\n");
+        finish();
+    }
+}
+
 /// Leaves the results for the host. The list of findings comes last, and says that all is there.
 void Server::finish()
 {
@@ -167,6 +176,7 @@ void Server::finish()
     }
     const std::string_view request[] = {"findings"};
     epaper::write_file(exchange / "findings", answer(request));
+    finished_ = true;
     if (shut_down_)
         reply(0);
 }
