@@ -43,5 +43,5 @@ exits() {
 
 finish() {
 	echo "1..$tap_count"
-	exit "$tap_failed"
+	return "$tap_failed"
 }
