@@ -8,9 +8,6 @@
 #include "epaper_frame.h"
 #include "epaper_panel.h"
 
-/* In place of an enum epaper_chip_id, on a panel that is sold with either of two chips. */
-#define EPAPER_CHIP_UNKNOWN	((enum epaper_chip_id)0)
-
 /**
  * struct epaper_board - fixed at probe
  * @panel: row of the panel table

@@ -7,6 +7,8 @@
 
 /* Compiled waveforms store these numbers, so they never change. */
 enum epaper_chip_id {
+	/* On a panel that is sold with either of two chips, until it is identified. */
+	EPAPER_CHIP_UNKNOWN = 0,
 	EPAPER_CHIP_UC8159C = 1,
 	EPAPER_CHIP_SSD1681 = 2,
 	EPAPER_CHIP_JD79651 = 3,

@@ -130,7 +130,7 @@ static void uc_set_border(struct epaper_chip *chip, const struct epaper_refresh 
 	/* Three inks count from black; two count from "white to black", which is 1. */
 	u8 table = refresh->border + (refresh->layout == EPAPER_LAYOUT_OLD_NEW);
 
-	switch ((unsigned int)chip->id) {
+	switch (chip->id) {
 	case EPAPER_CHIP_UNKNOWN:
 		/* No other border means the same to both chips. */
 		epaper_chip_command(chip, UC_DATA_INTERVAL, floating ? 0xd5 : 0x55, 0x07);
