@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: MIT
 # shellcheck shell=sh
+# shellcheck disable=SC2317 # The functions are called through check.
 # Refusals, going back to the factory's waveform, the device tree's, and tuning.
 #
 # boot: --panel hink-e0213a167 --panel hink-e027a16 --panel hink-e037a39 \
