@@ -209,6 +209,20 @@ void hung_refresh(const TestPanel& panel)
     expect_recovery(client);
 }
 
+/// With no reset line, only a command can take the high voltage off.
+void wire_breaks_in_mid_refresh(const TestPanel& panel)
+{
+    Client client{panel};
+    panel.fault("hold");
+    client.commit();
+    await(panel, "refreshing");
+    panel.fault("busy-stuck");
+    panel.release();
+    expect_failure(panel, "busy-stuck", panel.panel().refresh_limit + patience);
+    expect(eventually([&] { return panel.status()["rails_on"] == 0; }), "the rails off");
+    expect_recovery(client);
+}
+
 void check_tests_busy(const TestPanel& panel)
 {
     const auto refreshes = panel.status()["refreshes"];
@@ -271,7 +285,10 @@ void real_limits()
         const bool slowest = name == "hink-e075a12" || name == "hink-e027a16";
         slow_refresh(panel, slowest ? 118s : has_accent(panel) ? 58s : 28s);
     });
-    test_panels("a refresh that hangs is ended by a reset, and tried again", hung_refresh);
+    test_panels("BUSY that never ends is given up on, with the rails off",
+                [](const TestPanel& panel) {
+                    (option(panel, "no-reset") ? wire_breaks_in_mid_refresh : hung_refresh)(panel);
+                });
 }
 
 } // namespace

@@ -22,6 +22,7 @@ struct Progress {
     int wanted_updates = 10000;
     int wanted_cycles = 200;
     unsigned seed = 1;
+    Clock::time_point began;
 
     std::atomic<int> commits = 0;
     std::atomic<int> writes = 0;
@@ -43,6 +44,18 @@ struct Progress {
                std::int64_t{cycles} * wanted_updates < std::int64_t{updates()} * wanted_cycles;
     }
 };
+
+void report(const Progress& progress)
+{
+    std::int64_t refreshes = 0;
+    for (const TestPanel& panel : TestPanel::all())
+        refreshes += panel.status()["refreshes"];
+    note(fmt::format("{} commits, {} fbdev writes, {} refreshes, {} bind cycles, {} settings, "
+                     "{} waveforms loaded, {} faults, in {} s",
+                     progress.commits.load(), progress.writes.load(), refreshes,
+                     progress.cycles.load(), progress.settings.load(), progress.waveforms.load(),
+                     progress.faults.load(), (Clock::now() - progress.began) / 1s));
+}
 
 std::string waveform_name(const TestPanel& panel)
 {
@@ -137,8 +150,10 @@ public:
         // A dead bus would keep the driver from switching the rails off before its supply.
         panel_.heal();
         if (progress_.cycle_is_due()) {
-            ++progress_.cycles;
+            const int cycle = ++progress_.cycles;
             rebind(panel_);
+            if (cycle % 10 == 0)
+                report(progress_);
         }
         pause(2000);
     }
@@ -204,18 +219,6 @@ void torment(const TestPanel& panel, Progress& progress)
     }
 }
 
-void report(const Progress& progress, Clock::duration elapsed)
-{
-    std::int64_t refreshes = 0;
-    for (const TestPanel& panel : TestPanel::all())
-        refreshes += panel.status()["refreshes"];
-    note(fmt::format("{} commits, {} fbdev writes, {} refreshes, {} bind cycles, {} settings, "
-                     "{} waveforms loaded, {} faults, in {} s",
-                     progress.commits.load(), progress.writes.load(), refreshes,
-                     progress.cycles.load(), progress.settings.load(), progress.waveforms.load(),
-                     progress.faults.load(), elapsed / 1s));
-}
-
 } // namespace
 } // namespace rig
 
@@ -231,11 +234,11 @@ int main(int argc, char** argv)
         progress.seed = static_cast<unsigned>(to_integer(argv[3]));
 
     test_panels("each panel takes a waveform", make_waveform);
-    const auto began = Clock::now();
+    progress.began = Clock::now();
     test_panels(fmt::format("{} updates and {} bind cycles, seed {}", progress.wanted_updates,
                             progress.wanted_cycles, progress.seed),
                 [&](const TestPanel& panel) { torment(panel, progress); });
-    report(progress, Clock::now() - began);
+    report(progress);
     test_panels("the final picture is right", [](const TestPanel& panel) {
         Client client{panel};
         client.start();

@@ -6,6 +6,7 @@
 
 #include "sim/controller.hpp"
 #include "sim/ram.hpp"
+#include "sim/ssd1681_waveform.hpp"
 
 namespace epaper::sim {
 namespace {
@@ -68,13 +69,6 @@ constexpr int rows = 200;
 constexpr std::uint8_t factory_vcom = 0x44;
 // Above any real temperature, B/W glass keeps its quicker waveforms.
 constexpr int hottest_real_celsius = 85;
-
-Rail positive_rail(int code)
-{
-    if (code >= 0x8e && code <= 0xce)
-        return {2.4 + 0.1 * (code - 0x8e)};
-    return {9 + 0.2 * (std::clamp(code, 0x23, 0x4b) - 0x23), code >= 0x23 && code <= 0x4b};
-}
 
 class Ssd1681 final : public Controller {
 public:
@@ -338,49 +332,21 @@ private:
 
     Rails rails() const
     {
-        const int low = reg(source_voltage, 2);
-        const int gate = reg(gate_voltage) & 0x1f;
-        const int vcom = reg(vcom_voltage);
-        Rails rails{.high = positive_rail(reg(source_voltage, 0)),
-                    .low = {-5 - 0.25 * (low - 0x0a), low >= 0x0a && low <= 0x3a},
-                    .colour = positive_rail(reg(source_voltage, 1)),
-                    .vcom = {-vcom / 40.0, vcom >= 0x08 && vcom <= 0x78},
-                    .gate_valid = gate == 0 || (gate >= 0x03 && gate <= 0x17)};
-        rails.colour.valid &= rails.colour.volts <= rails.high.volts;
-        return rails;
-    }
-
-    /// Tables 0 to 3 are the sources', and 4 is VCOM's.
-    Table table(std::size_t number) const
-    {
-        const std::array levels{Level::ground, Level::high, Level::low,
-                                number == 4 ? Level::illegal : Level::colour};
-        Table table;
-        for (std::size_t group = 0; group < 12; ++group) {
-            const int choices = reg(write_lut, number * 12 + group);
-            const int rate = reg(write_lut, 144 + group / 2) >> (group % 2 == 0 ? 4 : 0) & 7;
-            const std::size_t group_start = table.size();
-            for (std::size_t pair = 0; pair < 2; ++pair) {
-                const std::size_t timing = 60 + group * 7 + pair * 3;
-                const std::size_t pair_start = table.size();
-                for (std::size_t phase = 0; phase < 2; ++phase)
-                    table.add(levels[choices >> (6 - 4 * pair - 2 * phase) & 3],
-                              reg(write_lut, timing + phase), 25.0 * std::max(rate, 1));
-                table.repeat_from(pair_start, reg(write_lut, timing + 2) + 1);
-            }
-            table.repeat_from(group_start, reg(write_lut, 60 + group * 7 + 6) + 1);
-        }
-        return table;
+        return ssd1681_rails({reg(source_voltage, 0), reg(source_voltage, 1),
+                              reg(source_voltage, 2), reg(gate_voltage) & 0x1f, reg(vcom_voltage)});
     }
 
     std::array<Drive, 4> register_drives(Scan& scan)
     {
-        if ((reg(write_lut, 150) | reg(write_lut, 151) | reg(write_lut, 152)) != 0)
+        Ssd1681Lut lut{};
+        for (std::size_t i = 0; i < lut.size(); ++i)
+            lut[i] = reg(write_lut, i);
+        if ((lut[150] | lut[151] | lut[152]) != 0)
             report(rules::doubtful_drive, "the waveform turns all gates on at once");
-        const Table vcom = table(4);
+        const Table vcom = ssd1681_table(lut, 4);
         std::array<Drive, 4> drives;
         for (std::size_t number = 0; number < drives.size(); ++number)
-            drives[number] = play(scan, table(number), vcom, rails());
+            drives[number] = play(scan, ssd1681_table(lut, number), vcom, rails());
         return drives;
     }
 
