@@ -2,7 +2,8 @@
 // A fault is reported, leaves the rails off, and is forgotten once it clears.
 // Usage: driver-faults [sweep|limits]
 //
-// boot: --panel={hink-{e075a12,e0154a79,e027a16,e0213a167,e037a39},gdey{0154d67,037t03}}
+// boot: --timeout 3600 \
+//       --panel={hink-{e075a12,e0154a79,e027a16,e0213a167,e037a39},gdey{0154d67,037t03}}
 #include "support/support.hpp"
 
 namespace rig {
@@ -39,6 +40,7 @@ void fails_and_recovers(const TestPanel& panel, const Fault& fault)
     Client client{panel};
     client.start();
     const auto errors = panel.number("error_count");
+    const auto refreshes = panel.status()["refreshes"];
     panel.fault(fault.word);
     client.poke();
     client.commit();
@@ -50,7 +52,7 @@ void fails_and_recovers(const TestPanel& panel, const Fault& fault)
     client.poke();
     client.commit();
     expect_recovery(client);
-    expect_full(last_refresh(panel));
+    expect_full(panel.refreshes(refreshes).at(0));
 }
 
 void test_fault(const Fault& fault)
@@ -131,7 +133,6 @@ void sweep(Client& client, bool lasting, const std::function<void()>& prepare)
 void sweep_full(const TestPanel& panel, bool lasting)
 {
     Client client{panel};
-    panel.set("sleep_delay_ms", "86400000");
     panel.set("mode", "full");
     client.start();
     sweep(client, lasting, [] {});
@@ -140,7 +141,6 @@ void sweep_full(const TestPanel& panel, bool lasting)
 void sweep_small(const TestPanel& panel, bool lasting, bool from_sleep)
 {
     Client client{panel};
-    panel.set("sleep_delay_ms", "86400000");
     client.start();
     sweep(client, lasting, [&] {
         if (from_sleep)

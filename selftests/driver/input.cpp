@@ -212,6 +212,7 @@ void nonsense_in_sysfs(const TestPanel& panel)
     Client client{panel};
     client.start();
     const auto frame = panel.number("frame_queued");
+    panel.set("sleep_delay_ms", "10000");
     const std::vector<std::string> nonsense{"\n",  "banana",   "1 2",  "1.5",
                                             "12x", "\xff\xfe", "%s%n", std::string(4000, 'a')};
     for (const std::string& value : nonsense) {

@@ -2,7 +2,7 @@
 // Whatever a client does, the glass ends up as its last frame.
 // Usage: driver-property [ROUNDS [SEED]]
 //
-// boot: $(cat driver/support/every-reading)
+// boot: --timeout 3600 $(cat driver/support/every-reading)
 #include <algorithm>
 #include <random>
 

@@ -233,7 +233,8 @@ void greys_are_dithered(const TestPanel& panel)
 int main()
 {
     using namespace rig;
-    test_panels("loading draws nothing, and the defaults are as documented", loading_draws_nothing);
+    test("loading draws nothing, and the defaults are as documented",
+         [] { at_once(any_panel, loading_draws_nothing); });
     test_panels("fbdev starts white, and draws by write() and mmap()", plain, fbdev_draws);
     test_panels("fbdev waits while a master holds the card", small, fbdev_yields_to_a_master);
     test_panels("black, white and accent bars have their inks", plain, bars_have_their_inks);

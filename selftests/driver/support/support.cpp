@@ -17,7 +17,7 @@ void restore(const TestPanel& panel)
     if (!panel.bound())
         expect_equal(panel.bind(), 0, "bind's errno");
     for (const auto& [name, value] : default_settings())
-        if (panel.get(name) != value)
+        if (name != "sleep_delay_ms" && panel.get(name) != value)
             panel.set(name, value);
 }
 
@@ -57,7 +57,10 @@ void test_panels(std::string_view name, const Filter& chosen, const Body& body)
 {
     test(name, [&] {
         at_once(chosen, [&](const TestPanel& panel) {
-            std::string trouble = trouble_of([&] { body(panel); });
+            std::string trouble = trouble_of([&] {
+                panel.set("sleep_delay_ms", "86400000");
+                body(panel);
+            });
             trouble += trouble_of([&] { restore(panel); });
             if (!trouble.empty())
                 throw epaper::Error(std::string{epaper::trim(trouble)});

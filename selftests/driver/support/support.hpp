@@ -24,6 +24,7 @@ using Filter = std::function<bool(const TestPanel&)>;
 void at_once(const Filter& chosen, const Body& body);
 
 /// One TAP line for at_once(). Afterwards the panels are healthy and bound, with default settings.
+/// Only the chips never sleep unasked, which on a slow machine they would in mid-test.
 void test_panels(std::string_view name, const Filter& chosen, const Body& body);
 void test_panels(std::string_view name, const Body& body);
 
