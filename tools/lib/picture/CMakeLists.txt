@@ -10,5 +10,5 @@ target_sources(epaper PRIVATE
   srgb_reader.cpp)
 
 # At -O2, GCC leaves these files' simple loops rolled up and scalar.
-set_source_files_properties(kernels_plain.cpp mask.cpp ordered.cpp search.cpp
+set_source_files_properties(kernels_plain.cpp lettering.cpp mask.cpp ordered.cpp search.cpp
                             TARGET_DIRECTORY epaper PROPERTIES COMPILE_OPTIONS -O3)

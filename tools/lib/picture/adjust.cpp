@@ -31,7 +31,7 @@ void change_tones(Canvas& canvas, int brightness, int contrast)
 /// An unsharp mask, which at 100 adds four times what a 3x3 blur takes away.
 void sharpen(Canvas& canvas, int amount)
 {
-    const Canvas source = canvas;
+    const Canvas source = canvas.copy();
     const int length = canvas.width() * 3;
     for (int y = 0; y < canvas.height(); ++y) {
         const std::uint8_t* const above = source.row(std::max(y - 1, 0));

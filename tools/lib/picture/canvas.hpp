@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <span>
-#include <vector>
 
 #include "epaper/ink_image.hpp"
 #include "epaper/panel.hpp"
@@ -44,7 +45,24 @@ public:
     /// Whether fine strokes were blended with their paper in linear light.
     bool was_shrunk = false;
 
-    explicit Canvas(Size size) : size_(size), bytes_((area_of(size) + 2 * slack) * 3, 255) {}
+    explicit Canvas(Size size) : Canvas(size, Unfilled{}) { std::ranges::fill(bytes(), 255); }
+
+    /// For a caller that goes on to write every pixel.
+    struct Unfilled {};
+    Canvas(Size size, Unfilled /*unfilled*/)
+        : size_(size), bytes_(new std::uint8_t[(area_of(size) + 2 * slack) * 3])
+    {
+        std::fill_n(bytes_.get(), slack * 3, 0);
+        std::fill_n(row(size.height), slack * 3, 0);
+    }
+
+    Canvas copy() const
+    {
+        Canvas twin(size_, Unfilled{});
+        std::ranges::copy(bytes(), twin.row(0));
+        twin.was_shrunk = was_shrunk;
+        return twin;
+    }
 
     Size size() const { return size_; }
     int width() const { return size_.width; }
@@ -73,7 +91,7 @@ private:
     std::size_t offset(int x, int y) const { return (slack + area_of({size_.width, y}) + x) * 3; }
 
     Size size_;
-    std::vector<std::uint8_t> bytes_;
+    std::unique_ptr<std::uint8_t[]> bytes_;
 };
 
 } // namespace epaper::picture

@@ -31,9 +31,9 @@ struct FreeRow {
 
 class PnmDecoder : public Decoder {
 public:
-    explicit PnmDecoder(Input& input) : input_(input)
+    explicit PnmDecoder(Input& input) : input_(input), owes_newline_(input.head()[1] <= '3')
     {
-        stream_.reset(fopencookie(&input, "r", {.read = on_read}));
+        stream_.reset(fopencookie(this, "r", {.read = on_read}));
         if (!stream_)
             throw std::bad_alloc();
         guarded([this] { pnm_readpaminit(stream_.get(), &pam_, PAM_STRUCT_SIZE(tuple_type)); });
@@ -63,9 +63,14 @@ public:
     }
 
 private:
-    static ssize_t on_read(void* input, char* out, std::size_t size)
+    static ssize_t on_read(void* cookie, char* out, std::size_t size)
     {
-        return static_cast<ssize_t>(static_cast<Input*>(input)->read(out, size));
+        auto& self = *static_cast<PnmDecoder*>(cookie);
+        std::size_t count = self.input_.read(out, size);
+        // libnetpbm wants a space after the last number of a text file, which editors may omit.
+        if (count < size && std::exchange(self.owes_newline_, false))
+            out[count++] = '\n';
+        return static_cast<ssize_t>(count);
     }
 
     template <typename Calls>
@@ -88,6 +93,7 @@ private:
     }
 
     Input& input_;
+    bool owes_newline_;
     std::unique_ptr<std::FILE, CloseStream> stream_;
     pam pam_{};
     std::unique_ptr<tuple, FreeRow> tuples_;

@@ -44,18 +44,13 @@ struct Tap {
 /// Fitted to give the least CIELAB error, after the eye's blur, on photographs. The negative
 /// taps push noise to finer grain, and break up the worms that Floyd and Steinberg's filter
 /// leaves in shadows.
+// clang-format off
 constexpr std::array<Tap, 10> diffusion_taps{{
-    {-1, 0, 66},
-    {-2, 0, -3},
-    {-2, -1, -6},
-    {-1, -1, 3},
-    {0, -1, 47},
-    {1, -1, 22},
-    {2, -1, 14},
-    {0, -2, -4},
-    {1, -2, -4},
-    {2, -2, -7},
+                              {0, -2, -4}, {1, -2, -4}, {2, -2, -7},
+    {-2, -1, -6}, {-1, -1, 3}, {0, -1, 47}, {1, -1, 22}, {2, -1, 14},
+    {-2, 0, -3},  {-1, 0, 66},
 }};
+// clang-format on
 constexpr int most_error = whole * 3 / 2;
 
 /// What each pixel is, and how it differs from its neighbours. Those at the picture's left and top
@@ -114,6 +109,11 @@ struct Kernels {
 
     /// sums[i] += weight * values[i]
     void (*add_scaled)(std::span<float> sums, const float* values, float weight);
+
+    /// Adds to a Mask's words their copies `step` bits to each side, and `down` words up and down.
+    /// It reads one word beyond either end of `words`, and `down` words beyond those of `scratch`.
+    void (*smear)(std::span<std::uint64_t> words, std::uint64_t* scratch, int step,
+                  std::ptrdiff_t down);
 
     Survey (*survey)(const Canvas& canvas, Accent accent);
 

@@ -50,6 +50,16 @@ void add_scaled(std::span<float> sums, const float* values, float weight)
         sum += weight * *values++;
 }
 
+void smear(std::span<std::uint64_t> words, std::uint64_t* scratch, int step, std::ptrdiff_t down)
+{
+    std::uint64_t* const at = words.data();
+    for (std::ptrdiff_t i = 0; i < std::ssize(words); ++i)
+        scratch[i] = at[i] | at[i] << step | at[i - 1] >> (64 - step) | at[i] >> step |
+                     at[i + 1] << (64 - step);
+    for (std::ptrdiff_t i = 0; i < std::ssize(words); ++i)
+        at[i] = scratch[i - down] | scratch[i] | scratch[i + down];
+}
+
 Survey survey(const Canvas& canvas, Accent accent)
 {
     Survey found(canvas.size());
@@ -200,6 +210,6 @@ float distance_in(const Window& window, const Stencil& stencil, float white, flo
 
 } // namespace
 
-const Kernels plain_kernels{"plain", add_scaled, survey, mix, diffuse, distance_in};
+const Kernels plain_kernels{"plain", add_scaled, smear, survey, mix, diffuse, distance_in};
 
 } // namespace epaper::picture

@@ -70,6 +70,29 @@ void add_scaled(std::span<float> sums, const float* values, float weight)
         sums[i] += weight * values[i];
 }
 
+void smear(std::span<std::uint64_t> words, std::uint64_t* scratch, int step, std::ptrdiff_t down)
+{
+    const hn::ScalableTag<std::uint64_t> tag;
+    constexpr std::ptrdiff_t lanes = hn::MaxLanes(tag);
+    if (std::ssize(words) < lanes)
+        return plain_kernels.smear(words, scratch, step, down);
+    // The last vector overlaps the one before it. Doing a word twice changes nothing.
+    const std::ptrdiff_t last = std::ssize(words) - lanes;
+    for (std::ptrdiff_t i = 0; i < last + lanes; i += lanes) {
+        const std::uint64_t* const at = &words[std::min(i, last)];
+        const auto own = hn::LoadU(tag, at);
+        const auto sideways = hn::ShiftLeftSame(own, step) | hn::ShiftRightSame(own, step) |
+                              hn::ShiftRightSame(hn::LoadU(tag, at - 1), 64 - step) |
+                              hn::ShiftLeftSame(hn::LoadU(tag, at + 1), 64 - step);
+        hn::StoreU(own | sideways, tag, scratch + std::min(i, last));
+    }
+    for (std::ptrdiff_t i = 0; i < last + lanes; i += lanes) {
+        const std::uint64_t* const at = scratch + std::min(i, last);
+        hn::StoreU(hn::LoadU(tag, at - down) | hn::LoadU(tag, at) | hn::LoadU(tag, at + down), tag,
+                   &words[std::min(i, last)]);
+    }
+}
+
 struct Pixels {
     Bytes r, g, b;
 };
@@ -362,7 +385,8 @@ float distance_in(const Window& window, const Stencil& stencil, float white, flo
 
 } // namespace
 
-const Kernels kernels{hwy::TargetName(HWY_TARGET), add_scaled, survey, mix, diffuse, distance_in};
+const Kernels kernels{
+    hwy::TargetName(HWY_TARGET), add_scaled, smear, survey, mix, diffuse, distance_in};
 
 } // namespace epaper::picture::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

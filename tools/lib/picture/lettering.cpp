@@ -31,6 +31,11 @@ constexpr int smeared_accent = 72;
 
 constexpr std::array<std::array<int, 2>, 4> directions{{{0, 1}, {1, 0}, {1, 1}, {1, -1}}};
 
+bool is_grey(Rgb colour)
+{
+    return colour.r == colour.g && colour.g == colour.b;
+}
+
 int luma(Rgb colour)
 {
     return (77 * colour.r + 150 * colour.g + 29 * colour.b) >> 8;
@@ -91,24 +96,31 @@ public:
     Rgb redraw(int x, int y) const
     {
         const Rgb colour = canvas_.at(x, y);
+        const Rgb ink = as_ink(colour);
+        const int impurity = contrast(colour, ink);
+        const bool near_edge = shapes_.near_edge.at(x, y);
+        if (impurity < faintest_rule)
+            return ink;
+        if (shapes_.near_picture.at(x, y))
+            return near_edge && impurity < faintest_stroke ? ink : colour;
+
         const Rgb paper = paper_near(x, y);
         const int own = contrast(colour, paper);
         if (own < faintest_rule)
             return paper;
-        const bool near_edge = shapes_.near_edge.at(x, y);
-        if (shapes_.near_picture.at(x, y))
-            return near_edge && own < faintest_stroke && is_ink(paper) ? paper : colour;
-
-        const int peak = peak_contrast(x, y, 2, paper);
-        if (own < faintest_stroke || (luma(paper) < 64 && peak < faintest_stroke_on_dark)) {
+        const auto peak = [&] { return peak_contrast(x, y, 2, paper); };
+        if (own < faintest_stroke || (luma(paper) < 64 && own < faintest_stroke_on_dark &&
+                                      peak() < faintest_stroke_on_dark)) {
             // Dots would leave a pale rule in tatters, or lose it altogether.
-            if (own == peak && is_on_rule(x, y))
+            if (is_on_rule(x, y) && own == peak())
                 return (x + y) % 2 == 0 ? stroke_colour(x, y, paper) : paper;
             return near_edge ? paper : colour;
         }
-        if (is_outshone(x, y, paper, own, peak))
+        const int strongest = peak();
+        if (is_outshone(x, y, paper, own, strongest))
             return paper;
-        return peak >= bold_stroke || is_thin(x, y, paper) ? stroke_colour(x, y, paper) : colour;
+        return strongest >= bold_stroke || is_thin(x, y, paper) ? stroke_colour(x, y, paper)
+                                                                : colour;
     }
 
 private:
@@ -130,30 +142,21 @@ private:
     }
 
     Rgb as_ink(Rgb colour) const { return colour_of(nearest_ink(colour, accent_), accent_); }
-    bool is_ink(Rgb colour) const { return colour == as_ink(colour); }
 
-    /// Searches in ever larger squares, each from the middle of its sides to its corners.
     Rgb paper_near(int x, int y) const
     {
-        for (int out = 1; out <= paper_reach; ++out) {
-            for (int along = 0; along <= out; along = along > 0 ? -along : 1 - along) {
-                for (const auto& [u, v] : {std::pair{x + along, y - out},
-                                           {x + along, y + out},
-                                           {x - out, y + along},
-                                           {x + out, y + along}})
-                    if (inside(u, v) && shapes_.paper.at(u, v))
-                        return survey_.pure.at(u, v) ? as_ink(canvas_.at(u, v)) : canvas_.at(u, v);
-            }
-        }
-        return canvas_.at(x, y);
+        const auto [u, v] = shapes_.paper.nearest(x, y, paper_reach);
+        return survey_.pure.at(u, v) ? as_ink(canvas_.at(u, v)) : canvas_.at(u, v);
     }
 
     int peak_contrast(int x, int y, int radius, Rgb paper) const
     {
+        const int right = std::min(x + radius, canvas_.width() - 1);
+        const int bottom = std::min(y + radius, canvas_.height() - 1);
         int peak = 0;
-        for (int dy = -radius; dy <= radius; ++dy)
-            for (int dx = -radius; dx <= radius; ++dx)
-                peak = std::max(peak, contrast(clamped(x + dx, y + dy), paper));
+        for (int v = std::max(y - radius, 0); v <= bottom; ++v)
+            for (int u = std::max(x - radius, 0); u <= right; ++u)
+                peak = std::max(peak, contrast(canvas_.at(u, v), paper));
         return peak;
     }
 
@@ -244,7 +247,11 @@ void firm_up_lettering(Canvas& canvas, Accent accent, const Kernels& kernels)
         return;
     const MarkReader reader(canvas, accent, survey, *shapes);
     std::vector<Rgb> redrawn;
-    shapes->marks.for_each([&](int x, int y) { redrawn.push_back(reader.redraw(x, y)); });
+    shapes->marks.for_each([&](int x, int y) {
+        const Rgb colour = reader.redraw(x, y);
+        const bool tints_grey = is_grey(canvas.at(x, y)) && !is_grey(colour);
+        redrawn.push_back(tints_grey ? canvas.at(x, y) : colour);
+    });
     auto next = redrawn.begin();
     shapes->marks.for_each([&](int x, int y) { canvas.set(x, y, *next++); });
 }

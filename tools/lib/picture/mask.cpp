@@ -2,7 +2,10 @@
 #include "picture/mask.hpp"
 
 #include <algorithm>
+#include <cstdlib>
 #include <functional>
+
+#include "picture/kernels.hpp"
 
 namespace epaper::picture {
 
@@ -14,7 +17,8 @@ Mask::Mask(Size size)
 void Mask::trim()
 {
     const std::uint64_t inside = ~std::uint64_t{0} >> (-size_.width & 63);
-    for (std::size_t end = index(1), last = index(size_.height); end <= last; end += pitch_) {
+    for (std::size_t end = index(1), last = index(size_.height), pitch = pitch_; end <= last;
+         end += pitch) {
         words_[end - 2] &= inside;
         words_[end - 1] = 0;
     }
@@ -23,6 +27,28 @@ void Mask::trim()
 bool Mask::empty() const
 {
     return std::ranges::all_of(words_, std::logical_not{});
+}
+
+std::pair<int, int> Mask::nearest(int x, int y, int reach) const
+{
+    std::pair found{x, y};
+    int least = 2 * reach * reach + 1;
+    for (int dy = 0; dy <= reach && dy * dy < least; dy = dy < 0 ? -dy : -dy - 1) {
+        if (y + dy < 0 || y + dy >= size_.height)
+            continue;
+        // Pixel x becomes the lowest bit of `right`, and the one before it the highest of `left`.
+        const std::uint64_t* const word = row(y + dy) + (x >> 6);
+        const int bit = x & 63;
+        const std::uint64_t right = word[0] >> bit | word[1] << 1 << (63 - bit);
+        const std::uint64_t left = word[0] << 1 << (63 - bit) | word[-1] >> bit;
+        for (const int dx : {-1 - std::countl_zero(left), std::countr_zero(right)}) {
+            if (std::abs(dx) <= reach && std::abs(dy) <= reach && dx * dx + dy * dy < least) {
+                least = dx * dx + dy * dy;
+                found = {x + dx, y + dy};
+            }
+        }
+    }
+    return found;
 }
 
 Mask operator|(Mask left, const Mask& right)
@@ -46,22 +72,15 @@ Mask operator~(Mask mask)
 
 Mask grown(Mask mask, int radius)
 {
-    Mask wide(mask.size_);
-    std::uint64_t* const words = mask.row(0);
-    std::uint64_t* const widened = wide.row(0);
-    const std::ptrdiff_t count = mask.row(mask.size_.height) - words;
+    Mask scratch(mask.size_);
+    const std::span words(mask.row(0), mask.row(mask.size_.height));
     for (int done = 0; done < radius;) {
         // Copies so far apart leave no gap, even where the picture's edge has cut one short.
         const int step = std::min({done + 1, radius - done, Mask::margin});
-        const std::ptrdiff_t rows = mask.row(step) - words;
-        for (std::ptrdiff_t i = 0; i < count; ++i)
-            widened[i] = words[i] | words[i] << step | words[i - 1] >> (64 - step) |
-                         words[i] >> step | words[i + 1] << (64 - step);
-        wide.trim();
-        for (std::ptrdiff_t i = 0; i < count; ++i)
-            words[i] = widened[i - rows] | widened[i] | widened[i + rows];
+        fastest_kernels().smear(words, scratch.row(0), step, mask.row(step) - mask.row(0));
         done += step;
     }
+    mask.trim();
     return mask;
 }
 

@@ -3,6 +3,7 @@
 
 #include <bit>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "epaper/geometry.hpp"
@@ -22,13 +23,15 @@ public:
     bool at(int x, int y) const { return (row(y)[x >> 6] >> (x & 63) & 1) != 0; }
     void set(int x, int y, bool value) { row(y)[x >> 6] |= std::uint64_t{value} << (x & 63); }
     bool empty() const;
+    /// The member nearest to `x`, `y` within `reach` pixels, 31 at most; that pixel if none is.
+    std::pair<int, int> nearest(int x, int y, int reach) const;
     bool operator==(const Mask&) const = default;
 
     friend Mask operator|(Mask left, const Mask& right);
     friend Mask operator&(Mask left, const Mask& right);
     friend Mask operator~(Mask mask);
 
-    /// Adds whatever is within `radius` pixels, diagonals included.
+    /// Adds whatever is within `radius` pixels, 32 at most, diagonals included.
     friend Mask grown(Mask mask, int radius);
     /// Keeps the centres of squares that lie wholly inside; the picture's edge does not count.
     friend Mask shrunk(Mask mask, int radius);

@@ -57,13 +57,6 @@ void check_ink(std::string_view name, Lab ink)
 
 } // namespace
 
-Mix Palette::mix_of(Ink ink) const
-{
-    if (ink == Ink::accent)
-        return {accent_light, whole};
-    return {static_cast<std::int16_t>(ink == Ink::white ? whole : 0), 0};
-}
-
 InkColours inks_of(const Panel& panel, const PictureOptions& options)
 {
     const InkColours own = panel.inks.value_or(typical_inks);

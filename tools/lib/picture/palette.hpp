@@ -45,7 +45,13 @@ struct Palette {
     std::int16_t accent_weight = 0; ///< What a squared error in accent costs beside one in light.
 
     bool has_accent() const { return accent != Accent::none; }
-    Mix mix_of(Ink ink) const;
+
+    Mix mix_of(Ink ink) const
+    {
+        if (ink == Ink::accent)
+            return {accent_light, whole};
+        return {static_cast<std::int16_t>(ink == Ink::white ? whole : 0), 0};
+    }
 };
 
 /// The panel's inks, or typical ones where it has none, with those of `options` in their place.

@@ -183,7 +183,7 @@ void for_each_row(Decoder& decoder, Take take)
 
 Canvas read_part(Decoder& decoder, Axis across, Axis down)
 {
-    Canvas canvas({across.count, down.count});
+    Canvas canvas({across.count, down.count}, Canvas::Unfilled{});
     for_each_row(decoder, [&](int y, const std::uint8_t* rgb) {
         if (y >= down.first && y < down.first + down.count)
             std::copy_n(rgb + across.first * 3, across.count * 3,

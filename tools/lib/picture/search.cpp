@@ -17,7 +17,7 @@ constexpr int most_passes = 8;
 /// What a move must gain. One that changes the amount of an ink must gain more, or else the
 /// sparse dots that draw the shadows would be given up for a smooth black.
 constexpr float least_gain_of_swap = 0.002F;
-constexpr float least_gain_of_change = 0.2F;
+constexpr float least_gain_of_change = 0.4F;
 
 /// A Gaussian with a sigma of 1.2 pixels.
 constexpr int reach = 3;

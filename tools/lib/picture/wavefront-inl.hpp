@@ -131,15 +131,18 @@ private:
     std::vector<std::int16_t> errors_;
 };
 
-HWY_INLINE Shorts gather_error(const std::int16_t* errors)
+/// Each step waits for the one before, so that one's error comes in a register, and comes last.
+HWY_INLINE Shorts gather_error(const std::int16_t* errors, Shorts left)
 {
+    constexpr Tap from_left = diffusion_taps.back();
+    static_assert(from_left.dx == -1 && from_left.dy == 0);
     Shorts sum = all(0);
 #pragma GCC unroll 10
-    for (const Tap& tap : diffusion_taps) {
+    for (const Tap& tap : std::span(diffusion_taps).first<diffusion_taps.size() - 1>()) {
         const int offset = (tap.dx + tap.dy * lag) * Channel::error_pitch + tap.dy;
-        sum += times(hn::LoadU(shorts, errors + offset), tap.weight * 256);
+        sum = hn::SaturatedAdd(sum, times(hn::LoadU(shorts, errors + offset), tap.weight * 256));
     }
-    return sum;
+    return sum + times(left, from_left.weight * 256);
 }
 
 template <bool HasAccent>
@@ -190,12 +193,20 @@ private:
         const std::int16_t* accent = second.wanted(0);
         std::int16_t* light_errors = light_.errors(0);
         std::int16_t* accent_errors = second.errors(0);
+        constexpr int vectors = band_rows / short_lanes;
+        Shorts left[2][vectors];
+        for (int i = 0; i < vectors; ++i)
+            left[0][i] = left[1][i] = all(0);
         for (int steps = steps_; steps > 0; --steps) {
-            for (int lane = 0; lane < band_rows; lane += short_lanes) {
+            for (int i = 0; i < vectors; ++i) {
+                const int lane = i * short_lanes;
                 const Mixes wanted{hn::LoadU(shorts, light + lane),
                                    hn::LoadU(shorts, accent + lane)};
-                Mixes error{gather_error(light_errors + lane), gather_error(accent_errors + lane)};
+                Mixes error{gather_error(light_errors + lane, left[0][i]),
+                            gather_error(accent_errors + lane, left[1][i])};
                 const Shorts inks = diffuse_lanes<HasAccent>(wanted, error, palette, borders);
+                left[0][i] = error.light;
+                left[1][i] = error.accent;
                 hn::StoreU(inks, shorts, light + lane);
                 hn::StoreU(error.light, shorts, light_errors + lane);
                 if constexpr (HasAccent)
