@@ -1,0 +1,199 @@
+// SPDX-License-Identifier: MIT
+// The vector code against the plain code. tests/cli/picture_arm64.sh runs this suite for NEON.
+#include <cmath>
+#include <random>
+
+#include "picture/dither.hpp"
+#include "samples.hpp"
+
+namespace epaper::test {
+namespace {
+
+using namespace picture;
+
+/// Sides around the widths of vectors, words and bands.
+constexpr std::array<Size, 10> awkward_sizes{{{1, 1},
+                                              {1, 70},
+                                              {70, 1},
+                                              {7, 9},
+                                              {31, 33},
+                                              {63, 32},
+                                              {64, 31},
+                                              {65, 65},
+                                              {122, 40},
+                                              {200, 67}}};
+
+std::vector<Palette> palettes()
+{
+    std::vector<Palette> all;
+    for (const Panel& panel : three_panels())
+        all.push_back(make_palette(panel.accent, inks_of(panel, {})));
+    // Measured inks at the limits, where 16 bits are most likely to overflow.
+    for (const Lab accent : {Lab{45, 13, 0}, Lab{100, 128, 128}, Lab{5, 90, -128}, Lab{50, -40, 0}})
+        all.push_back(make_palette(Accent::red, inks_of(red_panel(), {.accent_ink = accent})));
+    return all;
+}
+
+template <typename Check>
+void for_each_vector_target(Check check)
+{
+    if (usable_kernels().size() == 1)
+        return skip("this processor has no vector kernels");
+    for (const Kernels* kernels : usable_kernels().first(usable_kernels().size() - 1)) {
+        INFO(std::string(kernels->name));
+        check(*kernels);
+    }
+}
+
+Mask random_mask(Size size, unsigned seed, unsigned percent)
+{
+    std::minstd_rand random(seed);
+    Mask mask(size);
+    for (int y = 0; y < size.height; ++y)
+        for (int x = 0; x < size.width; ++x)
+            mask.set(x, y, random() % 100 < percent);
+    return mask;
+}
+
+TEST_SUITE_BEGIN("kernels");
+
+TEST_CASE("every target mixes the whole colour cube as the plain code does")
+{
+    const auto level = [](int step) { return static_cast<std::uint8_t>(step * 255 / 31); };
+    const Canvas cube = painted({1024, 32}, [&](int x, int y) {
+        return Rgb{level(x / 32), level(x % 32), level(y)};
+    });
+    for (const Palette& palette : palettes()) {
+        const std::vector<Mix> wanted = plain_kernels.mix(cube, palette);
+        for_each_vector_target(
+            [&](const Kernels& kernels) { CHECK(kernels.mix(cube, palette) == wanted); });
+    }
+}
+
+TEST_CASE("every target surveys and diffuses as the plain code does")
+{
+    unsigned seed = 0;
+    for (const Palette& palette : palettes()) {
+        for (const Size size : awkward_sizes) {
+            const Canvas canvas = patchwork(size, ++seed);
+            const Survey survey = plain_kernels.survey(canvas, palette.accent);
+            const InkImage image = plain_kernels.diffuse(canvas, palette);
+            CAPTURE(seed);
+            for_each_vector_target([&](const Kernels& kernels) {
+                CHECK(kernels.survey(canvas, palette.accent) == survey);
+                CHECK(kernels.diffuse(canvas, palette) == image);
+            });
+        }
+    }
+}
+
+TEST_CASE("every target searches as the plain code does")
+{
+    for (const Panel& panel : three_panels()) {
+        const Palette palette = make_palette(panel.accent, inks_of(panel, {}));
+        const auto best = [&](const Kernels& kernels) {
+            Canvas canvas = photograph({33, 21}, 1);
+            return choose_inks(canvas, palette, Dither::best, kernels);
+        };
+        const InkImage wanted = best(plain_kernels);
+        for_each_vector_target([&](const Kernels& kernels) { CHECK(best(kernels) == wanted); });
+    }
+}
+
+TEST_CASE("every target adds rows and smears masks as the plain code does")
+{
+    std::mt19937_64 random(1);
+    for (const int length : {1, 3, 8, 17, 100}) {
+        std::vector<float> values(length);
+        for (float& value : values)
+            value = static_cast<float>(random() % 9973) / 9973;
+        std::vector<std::uint64_t> words(length + 2);
+        for (std::uint64_t& word : words)
+            word = std::uint64_t{1} << random() % 64 | (random() & 0x8000000000000001);
+        const auto results = [&](const Kernels& kernels) {
+            std::pair result{values, words};
+            std::vector<std::uint64_t> scratch(length + 4);
+            kernels.add_scaled(result.first, values.data(), -0.937F);
+            kernels.smear(std::span(result.second).subspan(1, length), &scratch[2], 3, 2);
+            return result;
+        };
+        for_each_vector_target(
+            [&](const Kernels& kernels) { CHECK(results(kernels) == results(plain_kernels)); });
+    }
+}
+
+#ifdef __aarch64__
+TEST_CASE("arm64 uses NEON")
+{
+    CHECK(fastest_kernels().name.starts_with("N"));
+}
+#endif
+
+TEST_SUITE_END();
+
+TEST_CASE("the fixed-point sRGB curve is within a thousandth of the standard's")
+{
+    const std::vector<Mix> mixes =
+        plain_kernels.mix(painted({250, 1}, [](int x, int) { return grey(x); }), {});
+    for (int value = black_tolerance + 1; value < 250; ++value) {
+        const double x = value / 255.0;
+        const double light = x > 0.04045 ? std::pow((x + 0.055) / 1.055, 2.4) : x / 12.92;
+        CHECK(std::abs(1.0 * mixes[value].light / whole - light) < 0.001);
+        CHECK(std::abs(linear_from_srgb()[value] - light) < 1e-6);
+        CHECK(srgb_from_linear(static_cast<float>(light)) == value);
+    }
+}
+
+TEST_CASE("every mix is one that the inks can make")
+{
+    for (const Palette& palette : palettes()) {
+        int outside = 0;
+        for (const Mix mix : plain_kernels.mix(patchwork({128, 64}, 5), palette)) {
+            const int whites = mix.light - mix.accent * palette.accent_light / whole;
+            outside += mix.accent < 0 || whites < -1 || whites + mix.accent > whole + 2 ? 1 : 0;
+        }
+        CHECK(outside == 0);
+    }
+}
+
+TEST_CASE("a mask grows to just the pixels that have a member within reach")
+{
+    for (const Size size : awkward_sizes) {
+        const Mask mask = random_mask(size, size.width, 1);
+        for (const int radius : {1, 5, 16}) {
+            Mask wanted(size);
+            mask.for_each([&](int x, int y) {
+                for (int v = std::max(y - radius, 0); v <= std::min(y + radius, size.height - 1);
+                     ++v)
+                    for (int u = std::max(x - radius, 0); u <= std::min(x + radius, size.width - 1);
+                         ++u)
+                        wanted.set(u, v, true);
+            });
+            CHECK(grown(mask, radius) == wanted);
+            int lost = 0;
+            wanted.for_each([&](int x, int y) {
+                const auto [u, v] = mask.nearest(x, y, radius);
+                lost +=
+                    mask.at(u, v) && std::abs(u - x) <= radius && std::abs(v - y) <= radius ? 0 : 1;
+            });
+            CHECK(lost == 0);
+        }
+    }
+}
+
+TEST_CASE("a mask spreads along joined pixels, across words, and no further")
+{
+    const Size size{200, 3};
+    Mask joined(size);
+    Mask wanted(size);
+    for (int x = 10; x <= 150; ++x) {
+        joined.set(x, 1, x > 10);
+        wanted.set(x, 1, true);
+    }
+    Mask seed(size);
+    seed.set(70, 1, true);
+    CHECK(spread_sideways(seed, joined) == wanted);
+}
+
+} // namespace
+} // namespace epaper::test
