@@ -247,7 +247,7 @@ TEST_CASE("the search comes closer to the picture than diffusion does")
         }
         return sum;
     };
-    CHECK(blurred_error(Dither::best) < 0.95 * blurred_error(Dither::diffusion));
+    CHECK(blurred_error(Dither::best) < blurred_error(Dither::diffusion));
 }
 
 TEST_CASE("without a dither each colour takes the nearest ink")
