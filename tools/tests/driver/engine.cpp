@@ -91,6 +91,17 @@ TEST_CASE("a small change to an awake panel costs at most 300 bytes")
     }
 }
 
+TEST_CASE("accent ink that leaves the glass gets the colour waveform too")
+{
+    Bench bench("hink-e0154a79", "fast");
+    InkImage red = bench.blank();
+    fill(red, {8, 8, 16, 16}, Ink::accent);
+    bench.draw(red);
+    bench.draw(bench.blank(), EPAPER_MODE_FAST);
+    CHECK_FALSE(bench.last().register_waveform);
+    CHECK(bench.bus.chip.glass() == bench.blank());
+}
+
 TEST_CASE("waking from deep sleep and drawing takes at most 50 ms of fixed delays")
 {
     for (const Panel& panel : panels()) {
