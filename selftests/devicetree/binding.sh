@@ -11,7 +11,7 @@ binding=$top/dt-bindings/holitech,epaper.yaml
 # The binding refers to two of the kernel's, and they to more. Linux 6.1 is as old as this dt-schema.
 fetch_kernel_bindings() {
 	set -e
-	private_apt
+	private_apt arm64
 	(cd apt/archives && guest_apt get download -qq linux-doc-6.1)
 	dpkg-deb --fsys-tarfile apt/archives/*.deb | tar -x --strip-components=8 --wildcards \
 		'*/bindings/display/panel/'{panel-common,panel-timing,display-timings}'.yaml*' \
