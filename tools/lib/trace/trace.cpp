@@ -47,9 +47,8 @@ template <typename Number, typename... Base>
 std::optional<Number> to_number(std::string_view word, Base... base)
 {
     Number value{};
-    const char* const end = word.data() + word.size();
-    const auto result = std::from_chars(word.data(), end, value, base...);
-    if (result.ec != std::errc{} || result.ptr != end)
+    const auto result = std::from_chars(word.data(), word.data() + word.size(), value, base...);
+    if (result.ec != std::errc{} || result.ptr != word.data() + word.size())
         return std::nullopt;
     return value;
 }

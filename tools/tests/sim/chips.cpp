@@ -95,7 +95,7 @@ TEST_CASE("a differential refresh shows a stale old plane")
 {
     for (const std::string& waveform : {std::string{"22 ff;"}, ssd_push_lut + "22 cf;"}) {
         Host host{"gdey0154d67"};
-        host.run(ssd_start + "26 ff*2500;" + waveform + "20; wait 0");
+        host.run(ssd_start).run("26 ff*2500").run(waveform).run("20; wait 0");
         CHECK(host.count(Ink::black) == 20000);
         CHECK(host.refreshes().back().kind == Kind::differential);
         CHECK_FALSE(host.refreshes().back().flashing);
