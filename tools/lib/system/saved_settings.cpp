@@ -136,7 +136,8 @@ std::vector<std::string> restore_settings(const Controls& controls)
         return {};
     std::vector<SavedLine> lines = read_lines(file);
     // The fast mode may depend on the waveform.
-    std::ranges::stable_partition(lines, [](const auto& line) { return line.name == "waveform"; });
+    std::stable_partition(lines.begin(), lines.end(),
+                          [](const auto& line) { return line.name == "waveform"; });
     std::vector<std::string> failures;
     for (const SavedLine& line : lines) {
         try {
