@@ -1,4 +1,5 @@
 # SPDX-License-Identifier: MIT
+# shellcheck disable=SC2317 # The functions are called through check.
 # shellcheck shell=sh
 # shellcheck source=selftests/harness/selftest.sh
 . /src/selftests/harness/selftest.sh

@@ -1,5 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: MIT
+# shellcheck disable=SC2317 # The functions are called through check.
 # The manual pages, the completion, and the release's number wherever it must be spelt out.
 # shellcheck source=tools/tests/support/tap.sh
 . "$(dirname "$0")/../support/tap.sh"

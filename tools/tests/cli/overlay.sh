@@ -1,5 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: MIT
+# shellcheck disable=SC2317 # The functions are called through check.
 # epaper overlay, applied by dtc's own tools to a board that is no Raspberry Pi.
 # shellcheck source=tools/tests/support/tap.sh
 . "$(dirname "$0")/../support/tap.sh"
@@ -26,7 +27,7 @@ has() {
 	local each type
 	for each in "${@:2}"; do
 		[[ ${each#*=} == [a-z]* ]] && type=s || type=u
-		diff <(fdtget -t $type tree.dtb "/spi$1" "${each%%=*}") - <<<"${each#*=}" || return
+		diff <(fdtget -t "$type" tree.dtb "/spi$1" "${each%%=*}") - <<<"${each#*=}" || return
 	done
 }
 

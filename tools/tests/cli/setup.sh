@@ -1,5 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: MIT
+# shellcheck disable=SC2317 # The functions are called through check.
 # epaper setup, on config.txt as people have it.
 # shellcheck source=tools/tests/support/tap.sh
 . "$(dirname "$0")/../support/tap.sh"
