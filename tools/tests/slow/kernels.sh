@@ -20,6 +20,14 @@ is_clean() {
 	! build "$1" "$root" "${1##*/}" && test -s "${1##*/}/epaper_drm.ko"
 }
 
+# The modpost of a 64-bit PC misjudges a 32-bit device table, so this does its job: it finds a
+# symbol that the kernel lacks, such as that of a 64-bit division.
+is_clean_on_32_bits() {
+	local exports=${1%/*}/root/usr/src/linux-headers-${1##*/}/Module.symvers
+	! build "$1" "$root" armmp | grep -Ev 'of_device_id|modpost\] Error' && nm -u armmp/epaper_drm.o >needed &&
+		! awk '{ print $2 }' needed | grep -vxF -e __this_module -f <(cut -f2 "$exports")
+}
+
 sparse_is_awake() {
 	mkdir canary
 	echo 'obj-m := canary.o' >canary/Kbuild
@@ -48,9 +56,10 @@ check "a kernel without fbdev and hwmon: no warning" builds_without_fbdev_and_hw
 require_systems "the PC's kernels and the newest"
 
 bookworm=$(system bookworm) && trixie=$(system trixie) || exit
-for kernel in "$bookworm"/[0-9]* "$trixie"/[0-9]*; do
+for kernel in "$bookworm"/*-amd64 "$trixie"/[0-9]*; do
 	check "${kernel##*/}: no warning" is_clean "$kernel"
 done
+check "6.1, armhf: no warning, and no missing symbol" is_clean_on_32_bits "$bookworm"/*-armmp
 newest=$(echo "$trixie"/*-arm64)
 check "${newest##*/}: sparse finds a planted fault" sparse_is_awake "$newest"
 check "${newest##*/}: the basic and the driver's selftests pass" \
