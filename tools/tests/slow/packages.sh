@@ -18,8 +18,8 @@ builds() {
 
 passes_lintian() { apt_install "$copy" lintian && inside 'lintian --fail-on error build/deb/*.deb'; }
 
-# dependencies ARCHITECTURE
-dependencies() { dpkg-deb -f "$debs"/epaper-tools_*_"$1".deb Depends | sed 's/ ([^)]*)//g; s/, /\n/g'; }
+# dependencies ARCHITECTURE. Highway's library is linked only where there is vector code to choose from.
+dependencies() { dpkg-deb -f "$debs"/epaper-tools_*_"$1".deb Depends | sed 's/ ([^)]*)//g; s/, /\n/g' | grep -v libhwy; }
 
 armhf_converts_alike() {
 	echo 'P3 2 2 255  0 0 0  200 40 30  90 160 220  255 255 255' >"$copy/tmp/colours.ppm"
