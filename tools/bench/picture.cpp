@@ -1,12 +1,14 @@
 // SPDX-License-Identifier: MIT
 // usage: bench-picture FILE
 // Times the way from RGB pixels of FILE's size to packed inks, on one thread. Each line is a name
-// and the best time in milliseconds. picture.sh puts them beside the peers'.
-#include <chrono>
+// and the best CPU time in milliseconds. picture.sh puts them beside the peers'.
+#include <ctime>
+#include <limits>
 
 #include <fmt/core.h>
 
 #include "picture/dither.hpp"
+#include "picture/fit.hpp"
 #include "picture/srgb_reader.hpp"
 
 namespace {
@@ -14,18 +16,22 @@ namespace {
 using namespace epaper;
 using namespace epaper::picture;
 
+/// CPU time, so that a busy machine matters less.
+double cpu_milliseconds()
+{
+    return 1000.0 * static_cast<double>(std::clock()) / CLOCKS_PER_SEC;
+}
+
 template <typename Work>
 void time(const std::string& name, Work work)
 {
-    using Clock = std::chrono::steady_clock;
-    const Clock::time_point end = Clock::now() + std::chrono::milliseconds(200);
-    Clock::duration best = Clock::duration::max();
-    for (int runs = 0; runs < 2 || Clock::now() < end; ++runs) {
-        const Clock::time_point start = Clock::now();
+    const double end = cpu_milliseconds() + 100;
+    double best = std::numeric_limits<double>::max();
+    for (double start = cpu_milliseconds(); start < end; start = cpu_milliseconds()) {
         work();
-        best = std::min(best, Clock::now() - start);
+        best = std::min(best, cpu_milliseconds() - start);
     }
-    fmt::print("{} {:.3f}\n", name, std::chrono::duration<double, std::milli>(best).count());
+    fmt::print("{} {:.3f}\n", name, best);
 }
 
 void time_panel(std::string_view inks, const Panel& panel, const Canvas& source)
@@ -42,7 +48,7 @@ void time_panel(std::string_view inks, const Panel& panel, const Canvas& source)
     const Palette palette = make_palette(panel.accent, inks_of(panel, {}));
     for (const Kernels* kernels : usable_kernels()) {
         time(fmt::format("{}-default-{}", inks, kernels->name), [&] {
-            Canvas canvas = source.copy();
+            Canvas canvas = fit_picture(*open_pixels(pixels), pixels.size, {});
             pack(choose_inks(canvas, palette, Dither::diffusion, *kernels));
         });
     }

@@ -1,7 +1,8 @@
 #!/bin/bash
 # SPDX-License-Identifier: MIT
 # usage: picture.sh [speed] [large] [quality]
-# Conversion beside Pillow and libvips. Times are the best of many runs.
+# Conversion beside Pillow and libvips. Times are CPU time: the best of many runs, or for a whole
+# process the mean of five.
 set -euo pipefail
 root=$(realpath "$(dirname "$0")/../..")
 data=$(cd "$root" && realpath -m "${EPAPER_TEST_DATA:-../shared}")
@@ -18,7 +19,7 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
 
-pillow() { /usr/bin/python3 -c "import sys, timeit; from PIL import Image, ImageOps; $1" "${@:2}"; }
+pillow() { /usr/bin/python3 -c "import sys, time, timeit; from PIL import Image, ImageOps; $1" "${@:2}"; }
 
 # fit PHOTO WIDTH HEIGHT OUT
 fit() {
@@ -30,7 +31,7 @@ time_pillow() {
 	pillow 'i = Image.open(sys.argv[1]); i.load()
 inks = Image.new("P", (1, 1)); inks.putpalette([0, 0, 0, 255, 255, 255, 255, 0, 0])
 for name, work in ("bw", lambda: i.convert("1")), ("red", lambda: i.quantize(palette=inks)):
-    print(name + "-Pillow", 1000 * min(timeit.repeat(work, number=1, repeat=100)))' "$1"
+    print(name + "-Pillow", 1000 * min(timeit.repeat(work, timer=time.process_time, number=1, repeat=60)))' "$1"
 }
 
 speed() {
@@ -48,14 +49,14 @@ speed() {
 
 # measure NAME COMMAND...
 measure() {
-	hyperfine -N --runs 7 --style none --export-csv times.csv "${*:2}" 2>/dev/null
+	hyperfine -N --runs 5 --style none --export-csv times.csv "${*:2}" 2>/dev/null
 	/usr/bin/time -f %M -o memory "${@:2}"
 	awk -F, -v name="$1" -v kb="$(cat memory)" \
-		'END { printf "  %-36s %6.0f ms %6.1f MB\n", name, 1000 * $(NF - 1), kb / 1024 }' times.csv
+		'END { printf "  %-36s %6.0f ms %6.1f MB\n", name, 1000 * ($(NF - 3) + $(NF - 2)), kb / 1024 }' times.csv
 }
 
 large() {
-	echo "Whole process, to 640x384 (targets: half of vipsthumbnail's time, 32 MB, time in step with pixels)"
+	echo "CPU time of the whole process, to 640x384 (targets: half of vipsthumbnail's time, 32 MB, time in step with pixels)"
 	local convert=(epaper convert --panel hink-e075a12 -o out.png)
 	for type in jpg png; do
 		fit "${photos[-1]}" 1897 1265 "small.$type"
