@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: MIT
 # epaper convert, as people call it.
 # shellcheck disable=SC2317 # The functions run through `check`.
-# shellcheck source=../support/tap.sh
+# shellcheck source=tools/tests/support/tap.sh
 . "$(dirname "$0")/../support/tap.sh"
 
 convert() { epaper convert --panel hink-e0154a79 "$@"; }

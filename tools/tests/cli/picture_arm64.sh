@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: MIT
 # Under qemu-user: NEON against the plain kernels, and arm64's bytes against this machine's.
 # shellcheck disable=SC2317 # The functions run through `check`.
-# shellcheck source=../support/tap.sh
+# shellcheck source=tools/tests/support/tap.sh
 . "$(dirname "$0")/../support/tap.sh"
 
 emulate=$root/selftests/rig/emulate
