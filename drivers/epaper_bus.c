@@ -46,7 +46,7 @@ static void epaper_sleep_us(unsigned long us)
 	usleep_range_state(us, us + us / 8, TASK_IDLE);
 }
 
-/* The caller holds the bus lock, because panels may share their D/C line. */
+/* The caller holds the bus lock, so that nothing comes between a query and its answer. */
 static int epaper_bus_transfer(struct epaper_bus *bus, bool is_data, struct spi_transfer *transfer)
 {
 	struct spi_message message;
