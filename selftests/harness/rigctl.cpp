@@ -88,7 +88,8 @@ void finish_run()
 
 void must(int error, std::string_view verb)
 {
-    if ((errno = error) != 0)
+    errno = error;
+    if (error != 0)
         epaper::throw_errno(verb);
 }
 

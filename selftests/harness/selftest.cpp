@@ -126,6 +126,7 @@ void fill(epaper::InkImage& image, epaper::Rect rect, epaper::Ink ink)
 
 Outcome run(const std::string& command)
 {
+    // NOLINTNEXTLINE(bugprone-command-processor): tests write their own command lines.
     std::FILE* pipe = popen(("exec 2>&1; " + command).c_str(), "re");
     if (!pipe)
         epaper::throw_errno(command);

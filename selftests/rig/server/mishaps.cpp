@@ -50,7 +50,9 @@ bool Mishaps::next_transfer_fails()
 {
     if (transfers_to_error == 1 && error_lasts)
         return true;
-    return transfers_to_error > 0 && --transfers_to_error == 0;
+    if (transfers_to_error <= 0)
+        return false;
+    return --transfers_to_error == 0;
 }
 
 } // namespace rig

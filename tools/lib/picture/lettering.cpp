@@ -7,6 +7,7 @@
 #include "picture/lettering.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <cstdlib>
 #include <optional>
 
@@ -87,7 +88,7 @@ public:
     {
         // Shrinking in linear light leaves dark strokes paler than a font renderer would.
         for (int value = 0; value < 256; ++value) {
-            const auto linear = static_cast<int>(255 * linear_from_srgb()[value] + 0.5F);
+            const auto linear = static_cast<int>(std::lround(255 * linear_from_srgb()[value]));
             tones_[value] = canvas.was_shrunk ? (value + 2 * linear) / 3 : value;
         }
     }

@@ -73,7 +73,10 @@ Slice take_slice(std::vector<std::vector<Slice>>& rows)
         slice.frame_seconds = next.frame_seconds;
     }
     for (std::vector<Slice>& row : rows) {
-        if (!row.empty() && (row.back().frames -= slice.frames) == 0)
+        if (row.empty())
+            continue;
+        row.back().frames -= slice.frames;
+        if (row.back().frames == 0)
             row.pop_back();
     }
     return slice;

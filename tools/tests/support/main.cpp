@@ -31,12 +31,12 @@ public:
             std::cout << " # SKIP " << skip_reason;
         else if (stats.testCaseSuccess && !passed)
             std::cout << " # asserts nothing";
-        std::cout << std::endl;
+        std::cout << '\n' << std::flush;
     }
 
     void test_run_end(const doctest::TestRunStats& /*stats*/) override
     {
-        std::cout << "1.." << count_ << std::endl;
+        std::cout << "1.." << count_ << '\n' << std::flush;
     }
 
     void report_query(const doctest::QueryData& /*query*/) override {}

@@ -70,6 +70,6 @@ private:
 
 #define CHECK_CONTAINS(text, part)                                                                 \
     do {                                                                                           \
-        const std::string whole = (text);                                                          \
+        const std::string& whole = (text);                                                         \
         CHECK_MESSAGE(epaper::test::contains(whole, part), whole);                                 \
     } while (false)
