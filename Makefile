@@ -1,7 +1,9 @@
 # SPDX-License-Identifier: MIT
 # The front door. CMake builds tools/, Kbuild builds drivers/, and tools/make/ has the other targets.
 
-JOBS ?= $(shell nproc)
+# A job for each CPU, but no more than one for each 600 MB, which a compiler can take.
+JOBS ?= $(shell awk -v cpus=$$(nproc) '/^MemTotal/ { fit = int($$2 / 600000); \
+	print (fit < 1 ? 1 : fit < cpus ? fit : cpus) }' /proc/meminfo)
 KDIR ?= /lib/modules/$(shell uname -r)/build
 NEED := tools/scripts/need
 LAUNCHER := $(shell command -v ccache)

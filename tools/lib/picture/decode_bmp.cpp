@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
-// stb_image decodes the pixels. It does not notice a cut file, trusts palette indices and has no
-// run-length coding, so the file is first checked and brought into a form that it reads safely.
+// stb_image decodes the pixels. It does not notice a cut file and trusts palette indices, so
+// the file is first checked and brought into a form that it reads safely.
 #include <algorithm>
 #include <cstdlib>
 
@@ -69,44 +69,6 @@ Layout layout_of(const Bytes& file)
     return layout;
 }
 
-/// Rewrites run-length coded pixels as one palette index a byte.
-void expand_runs(Bytes& file, Layout& layout)
-{
-    const bool nibbles = layout.compression == rle4;
-    layout.depth = 8;
-    Bytes pixels(layout.pitch() * layout.size.height);
-    std::size_t at = layout.pixels;
-    std::int64_t x = 0;
-    std::int64_t y = 0;
-    const auto paint = [&](unsigned byte, unsigned place) {
-        if (x < layout.size.width && y < layout.size.height)
-            pixels[y * layout.pitch() + x] = !nibbles ? byte : byte >> (place % 2 ? 0 : 4) & 15;
-        ++x;
-    };
-    while (y < layout.size.height) {
-        const unsigned count = get(file, at++, 1);
-        const unsigned code = get(file, at++, 1);
-        if (count > 0) {
-            for (unsigned place = 0; place < count; ++place)
-                paint(code, place);
-        } else if (code <= 1) { // The end of a row, or of the picture.
-            x = 0;
-            y = code == 0 ? y + 1 : layout.size.height;
-        } else if (code == 2) { // A jump.
-            x += get(file, at++, 1);
-            y += get(file, at++, 1);
-        } else { // So many pixels as they are, padded to 16 bits.
-            for (unsigned place = 0; place < code; ++place)
-                paint(get(file, at + (nibbles ? place / 2 : place), 1), place);
-            at += nibbles ? (code + 3) / 4 * 2 : (code + 1) / 2 * 2;
-        }
-    }
-    file.resize(layout.pixels);
-    file.insert(file.end(), pixels.begin(), pixels.end());
-    put(file, depth_field, 2, layout.depth);
-    put(file, compression_field, 4, 0);
-}
-
 /// Puts the pixels just where stb_image expects them: after 256 colours, or after the header.
 void move_pixels(Bytes& file, const Layout& layout)
 {
@@ -125,15 +87,10 @@ void move_pixels(Bytes& file, const Layout& layout)
 
 class BmpDecoder : public Decoder {
 public:
-    explicit BmpDecoder(Input& input)
+    BmpDecoder(Bytes file, const Layout& layout)
     {
-        Bytes file = input.read_all();
-        Layout layout = layout_of(file);
         header_.size = layout.size;
         header_.channels = layout.depth % 16 == 0 ? Channels::rgb_alpha : Channels::rgb;
-        check_memory("this BMP", (layout.pitch() + header_.row_bytes()) * layout.size.height);
-        if (layout.compression == rle8 || layout.compression == rle4)
-            expand_runs(file, layout);
         if (layout.compression <= 3 &&
             file.size() - layout.pixels < layout.pitch() * layout.size.height)
             throw_cut_short("BMP");
@@ -159,7 +116,13 @@ private:
 
 std::unique_ptr<Decoder> open_bmp(Input& input)
 {
-    return std::make_unique<BmpDecoder>(input);
+    Bytes file = input.read_all();
+    const Layout layout = layout_of(file);
+    const std::uint64_t decoded_row = std::uint64_t{4} * layout.size.width;
+    check_memory("this BMP", (layout.pitch() + decoded_row) * layout.size.height);
+    if (layout.compression == rle8 || layout.compression == rle4)
+        return open_run_length_bmp(file);
+    return std::make_unique<BmpDecoder>(std::move(file), layout);
 }
 
 } // namespace epaper::picture

@@ -64,6 +64,7 @@ std::unique_ptr<Decoder> open_jpeg(Input& input);
 std::unique_ptr<Decoder> open_webp(Input& input);
 std::unique_ptr<Decoder> open_gif(Input& input);
 std::unique_ptr<Decoder> open_bmp(Input& input);
+std::unique_ptr<Decoder> open_run_length_bmp(std::span<const std::uint8_t> file);
 std::unique_ptr<Decoder> open_pnm(Input& input);
 
 /// Throws Error if the picture is empty or above the limits.

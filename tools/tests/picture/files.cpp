@@ -92,9 +92,11 @@ TEST_CASE("BMP: run lengths, and OS/2's header")
 {
     const auto packed = [](char depth, char compression, const std::string& runs) {
         return "BM\0\0\0\0\0\0\0\0\x42\0\0\0\x28\0\0\0\5\0\0\0\2\0\0\0\1\0"s + depth + '\0' +
-               compression + std::string(23, '\0') + "\0\0\0\0\xff\xff\xff\0\0\0\xff\0"s + runs;
+               compression + std::string(15, '\0') + '\3' + std::string(7, '\0') +
+               "\0\0\0\0\xff\xff\xff\0\0\0\xff\0"s + runs;
     };
-    CHECK(gives(packed(8, 1, "\5\1\0\0\0\3\2\1\2\0\0\2\1\0\1\1\0\1"s), {"r.r#.", "....."}));
+    CHECK(gives(packed(8, 1, "\5\1\0\0\0\3\2\1\2\0\1\0\1\1\0\1"s), {"r.r#.", "....."}));
+    CHECK(contains(complaint(packed(8, 1, "\5\1\0\0\0\2\4\0\1\1\0\1"s)), "skips pixels"));
     CHECK(gives(packed(4, 2, "\5\x12\0\0\0\5\x21\x02\x10\0\0\1"s), {"r.#r.", ".r.r."}));
     CHECK(contains(complaint(packed(8, 1, "\5\1\0\0"s)), "cut short"));
     CHECK(gives(
