@@ -114,12 +114,15 @@ int epaper_worker_outside_temperature(struct epaper_worker *worker)
 
 static void epaper_log_fault(struct epaper_worker *worker, enum epaper_fault fault)
 {
+	if (!__ratelimit(&worker->log_limit))
+		return;
+
 	if (fault == EPAPER_FAULT_BUS)
-		dev_err_ratelimited(worker->dev, "the SPI bus failed: %pe\n",
-				    ERR_PTR(worker->engine.chip.bus_error));
+		dev_err(worker->dev, "the SPI bus failed: %pe\n",
+			ERR_PTR(worker->engine.chip.bus_error));
 	else
-		dev_err_ratelimited(worker->dev, "BUSY %s; check the cable and the panel's name\n",
-				    fault == EPAPER_FAULT_NO_PANEL ? "never answered" : "is stuck");
+		dev_err(worker->dev, "BUSY %s; check the cable and the panel's name\n",
+			fault == EPAPER_FAULT_NO_PANEL ? "never answered" : "is stuck");
 }
 
 /* Tells the user where the engine stands. Needs both locks. */
@@ -441,6 +444,7 @@ int epaper_worker_init(struct epaper_worker *worker, struct device *dev,
 	worker->wanted_mode = EPAPER_MODE_NONE;
 	worker->status.chip = board->chip;
 	worker->status.temperature = EPAPER_NO_TEMPERATURE;
+	ratelimit_default_init(&worker->log_limit);
 	mutex_init(&worker->engine_lock);
 	mutex_init(&worker->lock);
 	INIT_DELAYED_WORK(&worker->work, epaper_work);

@@ -9,6 +9,7 @@
 
 #include <linux/ktime.h>
 #include <linux/mutex.h>
+#include <linux/ratelimit.h>
 #include <linux/workqueue.h>
 
 #include "epaper_engine.h"
@@ -69,6 +70,7 @@ struct epaper_status {
  * @wanted_mode: asked for with the frames that are waiting
  * @paused: suspended or stopped, so that the engine is not to run
  * @stopped: for good; no more frames are taken
+ * @log_limit: each panel's own, so that one's faults do not hide another's
  * @backoff_ms: before the next retry; 0 after a success
  * @refreshed_at: end of the last refresh. All times count from boot.
  * @full_at: end of the last full refresh
@@ -97,6 +99,7 @@ struct epaper_worker {
 	const void *wanted_by;
 	enum epaper_mode wanted_mode;
 	bool paused, stopped;
+	struct ratelimit_state log_limit;
 	unsigned int backoff_ms;
 	ktime_t refreshed_at, full_at, failed_at, retry_at;
 	ktime_t reading_expires, temperature_expires;

@@ -3,7 +3,7 @@
 # shellcheck shell=sh
 # Between systemd's own rules, ours keeps a desktop off the panel until the user wants it there.
 #
-# boot: --panel gdey0154d67 --packages 'seatd systemd udev weston'
+# boot: --panel gdey0154d67 --packages 'systemd udev weston'
 # slow: it fetches and starts a desktop
 # kernels: 6.12
 # shellcheck source=selftests/harness/selftest.sh
@@ -14,8 +14,7 @@ mkdir -m 700 "$XDG_RUNTIME_DIR"
 cp /src/tools/dist/72-epaper-seat.rules /lib/udev/rules.d
 printf '[core]\nrequire-input=false\n[shell]\nstartup-animation=none\n' >/tmp/weston.ini
 /lib/systemd/systemd-udevd --daemon 2>/dev/null
-seatd >seatd.log 2>&1 &
-desktop='weston --backend=drm-backend.so --use-pixman --config=/tmp/weston.ini'
+desktop='weston --backend=drm-backend.so --use-pixman --config=/tmp/weston.ini --tty=2'
 
 replug() {
 	udevadm control --reload
@@ -64,7 +63,7 @@ timer_is_valid() {
 }
 
 check "by default, Weston leaves the panel alone" is_apart
-check "under seatd, it can still be given the card" draws --drm-device=card0
+check "run by root, it can still be given the card" draws --drm-device=card0
 check "with the rule switched off, it takes the panel" is_handed_over
 check "systemd accepts the example timer" timer_is_valid
 finish
