@@ -27,7 +27,8 @@ void time(const std::string& name, Work work)
 {
     const double end = cpu_milliseconds() + 100;
     double best = std::numeric_limits<double>::max();
-    for (double start = cpu_milliseconds(); start < end; start = cpu_milliseconds()) {
+    while (cpu_milliseconds() < end) {
+        const double start = cpu_milliseconds();
         work();
         best = std::min(best, cpu_milliseconds() - start);
     }

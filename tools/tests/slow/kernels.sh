@@ -24,7 +24,7 @@ is_clean() {
 # symbol that the kernel lacks, such as that of a 64-bit division.
 is_clean_on_32_bits() {
 	local exports=${1%/*}/root/usr/src/linux-headers-${1##*/}/Module.symvers
-	! build "$1" "$root" armmp | grep -Ev 'of_device_id|modpost\] Error' && nm -u armmp/epaper_drm.o >needed &&
+	! build "$1" "$root" armmp | grep -Ev 'of_device_id|(modpost|Module\.symvers)\] Error' && nm -u armmp/epaper_drm.o >needed &&
 		! awk '{ print $2 }' needed | grep -vxF -e __this_module -f <(cut -f2 "$exports")
 }
 
