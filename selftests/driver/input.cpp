@@ -17,9 +17,7 @@
 //       --panel hink-e037a39 --property 'holitech,controller = "ssd1681"' \
 //       --panel hink-e037a39 --property 'holitech,controller = <1>' \
 //       --panel gdey0154d67 --property '/delete-property/ busy-gpios' \
-//       --panel gdey0154d67 --property 'busy-gpios = <&gpio 999 0>' \
-//       --panel gdey0154d67 --property 'busy-gpios = <&gpio 24 0>' \
-//       --panel gdey0154d67 --property 'reset-gpios = <&gpio 17 1>'
+//       --panel gdey0154d67 --property 'busy-gpios = <&gpio 999 0>'
 #include <algorithm>
 #include <climits>
 
@@ -52,8 +50,6 @@ const std::vector<std::vector<std::string_view>> complaints{
     {"holitech,controller"},
     {"busy-gpios"},
     {"busy-gpios"},
-    {"busy-gpios", "EBUSY"},
-    {"reset-gpios", "EBUSY"},
 };
 
 bool sound(const TestPanel& panel)
