@@ -70,6 +70,7 @@ private:
 
 #define CHECK_CONTAINS(text, part)                                                                 \
     do {                                                                                           \
-        const std::string& whole = (text);                                                         \
+        std::string whole;                                                                         \
+        whole = (text);                                                                            \
         CHECK_MESSAGE(epaper::test::contains(whole, part), whole);                                 \
     } while (false)
