@@ -127,7 +127,11 @@ system() { bash -ec '. "$1"; cached "system-$0" "make_$0"' "$1" "$systems"; }
 
 # fresh_system bookworm|trixie: prints a copy to change, with a user who has cloned this repository.
 fresh_system() {
-	local copy=$scratch/$1
-	cp -a --reflink=auto "$(system "$1")/root" "$copy" &&
-		git clone -q "file://$top" "$copy/home/epaper-drm" && echo "$copy"
+	local copy=$scratch/$1 release
+	cp -a --reflink=auto "$(system "$1")/root" "$copy" || return
+	# DKMS indexes only kernels that look installed, and some of these are just headers.
+	for release in $(releases_in "$copy"); do
+		enter "$copy" depmod "$release" || return
+	done
+	git clone -q "file://$top" "$copy/home/epaper-drm" && echo "$copy"
 }
