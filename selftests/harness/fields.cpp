@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: MIT
 #include "harness/fields.hpp"
 
-#include <charconv>
-
 #include <fmt/core.h>
 
+#include "core/number.hpp"
 #include "core/text.hpp"
 #include "epaper/error.hpp"
 
@@ -12,25 +11,23 @@ namespace rig {
 namespace {
 
 template <typename Number>
-Number to_number(std::string_view text)
+Number require_number(std::string_view text)
 {
-    Number number{};
-    const auto [end, error] = std::from_chars(text.begin(), text.end(), number);
-    if (error != std::errc{} || end != text.end())
-        throw epaper::UsageError(fmt::format("'{}' is not a number", text));
-    return number;
+    if (const auto number = epaper::to_number<Number>(text))
+        return *number;
+    throw epaper::UsageError(fmt::format("'{}' is not a number", text));
 }
 
 } // namespace
 
 std::int64_t to_integer(std::string_view text)
 {
-    return to_number<std::int64_t>(text);
+    return require_number<std::int64_t>(text);
 }
 
 double to_real(std::string_view text)
 {
-    return to_number<double>(text);
+    return require_number<double>(text);
 }
 
 Fields::Fields(std::string_view line)

@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: MIT
 #include "picture_options.hpp"
 
-#include <charconv>
-
 #include <fmt/core.h>
 
+#include "core/number.hpp"
 #include "core/text.hpp"
 #include "epaper/error.hpp"
 #include "picture/colour.hpp"
@@ -24,11 +23,10 @@ Lab parse_ink(const std::string& text)
     }
     std::string_view digits = trim(text);
     digits.remove_prefix(digits.starts_with('#') ? 1 : 0);
-    const char* const end = digits.data() + digits.size();
-    unsigned rgb = 0;
-    if (digits.size() != 6 || std::from_chars(digits.data(), end, rgb, 16).ptr != end)
+    const auto rgb = to_number<unsigned>(digits, 16);
+    if (digits.size() != 6 || !rgb)
         throw UsageError(fmt::format("'{}' is neither L,a,b nor #rrggbb", text));
-    const auto byte = [rgb](int shift) { return static_cast<std::uint8_t>(rgb >> shift); };
+    const auto byte = [&](int shift) { return static_cast<std::uint8_t>(*rgb >> shift); };
     return picture::lab_from_srgb({byte(16), byte(8), byte(0)});
 }
 

@@ -4,10 +4,10 @@
 #include <algorithm>
 #include <array>
 #include <cctype>
-#include <charconv>
 
 #include <fmt/core.h>
 
+#include "core/number.hpp"
 #include "core/text.hpp"
 #include "epaper/error.hpp"
 #include "epaper_panel.h"
@@ -86,12 +86,10 @@ std::span<const Parameter> parameters()
 
 std::uint32_t parse_number(std::string_view text, std::uint32_t min, std::uint32_t max)
 {
-    std::uint32_t value = 0;
-    const char* const last = text.data() + text.size();
-    const auto [end, error] = std::from_chars(text.data(), last, value);
-    if (error != std::errc() || end != last || value < min || value > max)
+    const auto value = to_number<std::uint32_t>(text);
+    if (!value || *value < min || *value > max)
         throw UsageError(fmt::format("'{}' is not a whole number from {} to {}", text, min, max));
-    return value;
+    return *value;
 }
 
 void Wiring::set(const Parameter& parameter, std::string_view value)

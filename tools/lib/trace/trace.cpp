@@ -2,7 +2,6 @@
 #include "trace/trace.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <optional>
 #include <utility>
@@ -10,6 +9,7 @@
 #include <fmt/core.h>
 
 #include "core/file.hpp"
+#include "core/number.hpp"
 #include "core/text.hpp"
 #include "epaper/error.hpp"
 
@@ -41,16 +41,6 @@ std::string excerpt(std::string_view word)
     std::replace_if(
         shown.begin(), shown.end(), [](char c) { return is_control(c) || (c & 0x80) != 0; }, '?');
     return fmt::format("'{}{}'", shown, word.size() > shown.size() ? "..." : "");
-}
-
-template <typename Number, typename... Base>
-std::optional<Number> to_number(std::string_view word, Base... base)
-{
-    Number value{};
-    const auto result = std::from_chars(word.data(), word.data() + word.size(), value, base...);
-    if (result.ec != std::errc{} || result.ptr != word.data() + word.size())
-        return std::nullopt;
-    return value;
 }
 
 class Parser {

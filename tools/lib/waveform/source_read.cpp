@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: MIT
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 
 #include <fmt/core.h>
 #include <toml++/toml.h>
 
 #include "core/file.hpp"
+#include "core/number.hpp"
 #include "core/text.hpp"
 #include "epaper/error.hpp"
 #include "epaper_waveform_format.h"
@@ -228,11 +228,8 @@ void read_volts(Waveform& waveform, const toml::table& volts)
 
 std::optional<std::size_t> parse_digits(std::string_view text, int base, std::size_t limit)
 {
-    std::size_t value = 0;
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value, base);
-    if (error != std::errc{} || end != text.data() + text.size() || value > limit)
-        return std::nullopt;
-    return value;
+    const auto value = to_number<std::size_t>(text, base);
+    return value <= limit ? value : std::nullopt;
 }
 
 Extra read_extra(const toml::table& table)

@@ -3,9 +3,9 @@
 
 #include <algorithm>
 #include <cctype>
-#include <charconv>
 #include <string>
 
+#include "core/number.hpp"
 #include "core/text.hpp"
 
 namespace epaper::waveform {
@@ -162,12 +162,7 @@ std::optional<std::int64_t> parse_literal(std::string_view text)
             break;
         }
     }
-    std::int32_t value = 0;
-    const char* const last = digits.data() + digits.size();
-    const auto [end, error] = std::from_chars(digits.data(), last, value, base);
-    if (error != std::errc{} || end != last)
-        return std::nullopt;
-    return value;
+    return to_number<std::int32_t>(digits, base);
 }
 
 } // namespace epaper::waveform
