@@ -84,7 +84,8 @@ int play(const Arguments& arguments)
             protect_input(input, output);
     }
     const Waveforms waveforms = read_source(arguments.choice.file);
-    const Waveform& chosen = within_range(arguments.choice, waveforms).among(waveforms);
+    const WaveformChoice choice = within_range(arguments.choice, waveforms);
+    const Waveform& chosen = choice.among(waveforms);
     const Panel& panel = arguments.panel != nullptr ? *arguments.panel : usual_panel(chosen);
     const Glass glass{panel.accent, arguments.response_ms, arguments.choice.celsius.value_or(20)};
     const Outcome outcome =
