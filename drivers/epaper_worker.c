@@ -54,8 +54,6 @@ static void epaper_queue_frame(struct epaper_worker *worker, enum epaper_mode mo
 	status->frame_queued++;
 	if (status->state == EPAPER_STATE_ASLEEP || status->state == EPAPER_STATE_IDLE)
 		status->state = EPAPER_STATE_WAITING;
-	worker->retry_at = min(worker->retry_at,
-			       ktime_add_ms(worker->failed_at, EPAPER_NEW_FRAME_BACKOFF_MS));
 	epaper_worker_kick(worker);
 	epaper_sysfs_notify(worker->dev);
 }
@@ -167,7 +165,6 @@ static void epaper_account(struct epaper_worker *worker, enum epaper_fault fault
 	} else {
 		worker->backoff_ms = 0;
 	}
-	worker->retry_at = ktime_add_ms(now, worker->backoff_ms);
 	worker->status.error = fault;
 	epaper_publish(worker);
 }
@@ -236,10 +233,6 @@ static void epaper_draw(struct epaper_worker *worker)
 			worker->full_at = worker->refreshed_at;
 	}
 	epaper_account(worker, fault);
-
-	if (status->frame_queued != frame)
-		worker->retry_at = min(worker->retry_at, ktime_add_ms(worker->failed_at,
-								      EPAPER_NEW_FRAME_BACKOFF_MS));
 }
 
 static void epaper_sleep(struct epaper_worker *worker)
@@ -276,14 +269,25 @@ static ktime_t epaper_redraw_due(const struct epaper_worker *worker)
 	return ktime_add_ms(worker->full_at, interval_s * MSEC_PER_SEC);
 }
 
+static ktime_t epaper_retry_due(const struct epaper_worker *worker)
+{
+	unsigned int ms = worker->backoff_ms;
+
+	if (epaper_frame_waits(worker) &&
+	    worker->status.frame_queued != worker->status.frame_failed)
+		ms = min(ms, EPAPER_NEW_FRAME_BACKOFF_MS);
+
+	return ktime_add_ms(worker->failed_at, ms);
+}
+
 static ktime_t epaper_draw_due(const struct epaper_worker *worker)
 {
 	if (!epaper_frame_waits(worker))
 		return KTIME_MAX;
 	if (!worker->status.frame_shown)
-		return worker->retry_at;
+		return epaper_retry_due(worker);
 
-	return max(worker->retry_at,
+	return max(epaper_retry_due(worker),
 		   ktime_add_ms(worker->refreshed_at, worker->settings.min_interval_ms));
 }
 
@@ -293,7 +297,7 @@ static ktime_t epaper_sleep_due(const struct epaper_worker *worker)
 		return KTIME_MAX;
 	/* After a fault, the retry of a waiting frame takes care of the chip too. */
 	if (worker->engine.power == EPAPER_POWER_UNKNOWN)
-		return epaper_frame_waits(worker) ? KTIME_MAX : worker->retry_at;
+		return epaper_frame_waits(worker) ? KTIME_MAX : epaper_retry_due(worker);
 
 	return ktime_add_ms(worker->refreshed_at, worker->settings.sleep_delay_ms);
 }

@@ -71,11 +71,10 @@ struct epaper_status {
  * @paused: suspended or stopped, so that the engine is not to run
  * @stopped: for good; no more frames are taken
  * @log_limit: each panel's own, so that one's faults do not hide another's
- * @backoff_ms: before the next retry; 0 after a success
+ * @backoff_ms: from @failed_at to the next retry; 0 after a success
  * @refreshed_at: end of the last refresh. All times count from boot.
  * @full_at: end of the last full refresh
  * @failed_at: end of the last failure
- * @retry_at: no attempt starts before this
  * @reading_expires: the chip's temperature is to be read again after this
  * @temperature_expires: &epaper_settings.temperature lapses at this time
  */
@@ -101,7 +100,7 @@ struct epaper_worker {
 	bool paused, stopped;
 	struct ratelimit_state log_limit;
 	unsigned int backoff_ms;
-	ktime_t refreshed_at, full_at, failed_at, retry_at;
+	ktime_t refreshed_at, full_at, failed_at;
 	ktime_t reading_expires, temperature_expires;
 };
 
