@@ -16,6 +16,7 @@
 #define EPAPER_MAX_READ_HZ	1000000U
 #define EPAPER_BUFFER_SIZE	SZ_16K
 #define EPAPER_SUPPLY_MS	10
+#define EPAPER_MAX_POLL_MS	100
 
 /* The first bit of a 9-bit word stands in for the D/C line. */
 #define EPAPER_WORD_IS_DATA	BIT(8)
@@ -190,7 +191,10 @@ void epaper_bus_delay(struct epaper_bus *bus, unsigned int ms)
 	epaper_sleep_us(ms * USEC_PER_MSEC);
 }
 
-/* Polling costs next to nothing at this pace, and works with any GPIO expander. */
+/*
+ * Polling works with any GPIO expander. It slows as the wait grows, so that a
+ * long refresh costs few wake-ups and its end is still seen at most 4% late.
+ */
 int epaper_bus_wait(struct epaper_bus *bus, bool level, unsigned int timeout_ms)
 {
 	ktime_t start = ktime_get();
@@ -206,7 +210,7 @@ int epaper_bus_wait(struct epaper_bus *bus, bool level, unsigned int timeout_ms)
 			return waited_ms;
 		if (waited_ms >= timeout_ms)
 			return -ETIMEDOUT;
-		epaper_bus_delay(bus, clamp(waited_ms / 32, 1, 10));
+		epaper_bus_delay(bus, clamp(waited_ms / 32, 1, EPAPER_MAX_POLL_MS));
 	}
 }
 
