@@ -49,9 +49,13 @@ bool eventually(const std::function<bool()>& condition, std::chrono::millisecond
 {
     const auto deadline = Clock::now() + limit;
     while (Clock::now() < deadline) {
+        const auto began = Clock::now();
         if (condition())
             return true;
-        std::this_thread::sleep_for(10ms);
+        // Questions and transfers share one server. On a slow kernel, asking at a fixed pace
+        // would starve the driver.
+        std::this_thread::sleep_for(
+            std::clamp<Clock::duration>(8 * (Clock::now() - began), 10ms, 2s));
     }
     return condition();
 }
