@@ -248,7 +248,8 @@ static int bridge_transfer(struct spi_controller *host, struct spi_device *spi,
 	struct bridge_call call = { .tx = transfer->tx_buf, .rx = transfer->rx_buf };
 	u32 chip_select = 0;
 
-	if (transfer->len > bus->max_transfer)
+	/* The SPI core splits a long transfer, which does not help a host that limits messages. */
+	if (host->cur_msg->frame_length > bus->max_transfer)
 		return -EMSGSIZE;
 	WARN_ONCE(!virt_addr_valid(buffer) || object_is_on_stack(buffer),
 		  "an SPI buffer is not safe for DMA");
@@ -292,6 +293,7 @@ static int bridge_add_bus(struct device *dev, struct device_node *node)
 		host->bits_per_word_mask |= SPI_BPW_MASK(9);
 	host->max_speed_hz = 125000000;
 	host->max_transfer_size = bridge_max_transfer;
+	host->max_message_size = bridge_max_transfer;
 	host->set_cs = bridge_set_cs;
 	host->transfer_one = bridge_transfer;
 
