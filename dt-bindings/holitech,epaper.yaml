@@ -7,7 +7,7 @@ $schema: http://devicetree.org/meta-schemas/core.yaml#
 title: Holitech and Good Display SPI e-paper panels
 
 maintainers:
-  - epaper-drm maintainers <maintainers@epaper-drm.example>
+  - The epaper-drm authors <maintainers@users.noreply.epaperdrm.example>
 
 description:
   Electrophoretic glass with its controller and factory waveform on board. The
