@@ -64,6 +64,14 @@ streams_a_tall_picture() (
 	} | convert - --fit cover --format planes -o - | cmp - <(head -c 10000 /dev/zero)
 )
 
+# camera_jpeg_within KILOBYTES [PNMTOJPEG-OPTION]
+camera_jpeg_within() (
+	ppmmake black 6000 4000 | pnmtojpeg "${@:2}" >camera.jpg || exit
+	ulimit -d "$1"
+	convert camera.jpg --fit cover --format planes -o camera.bin &&
+		cmp camera.bin <(head -c 10000 /dev/zero)
+)
+
 check "standard input and output" through_pipes
 check "the format is told by content" by_content
 for dither in default best ordered none; do
@@ -79,6 +87,9 @@ check "a cut file leaves the output whole" keeps_output
 check "many pictures go to a folder, with progress" many_at_once
 check "one bad picture does not stop the others" goes_on_after_a_failure
 check "a tall picture converts in 32 MB" streams_a_tall_picture
+check "so does a 24-megapixel JPEG" camera_jpeg_within 32768
+check "a progressive one converts in 96 MB" camera_jpeg_within 98304 -progressive
+check "and is refused by name in less" exits 1 'camera.jpg: .*memory' camera_jpeg_within 32768 -progressive
 check "a missing file" exits 1 'none.png: No such file' convert none.png -o x.png
 check "a folder as a picture" exits 1 'many: Is a directory' convert many -o x.png
 check "an unwritable output" exits 1 'nowhere/x.png' convert flag.ppm -o nowhere/x.png
