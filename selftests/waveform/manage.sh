@@ -86,6 +86,9 @@ is_clean() {
 }
 
 tunes() {
+	before=$(rigctl status refreshes)
+	exits 1 'Is a directory' epaper lut tune --choose 1 -o /tmp
+	[ "$(rigctl status refreshes)" = "$before" ]
 	printf 'what\n2\n' | epaper lut tune --from-ms 240 --to-ms 400 --patches 2 -o tuned.toml
 	grep '"negative", 20' tuned.toml
 	[ "$(rigctl refreshes | tail -n 5 | head -n 4 | grep -o 'duration_ms=[0-9]*' | cut -d= -f2 | xargs)" = '300 460 460 300' ]

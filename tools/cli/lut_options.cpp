@@ -1,11 +1,8 @@
 // SPDX-License-Identifier: MIT
 #include "lut_options.hpp"
 
-#include <filesystem>
-
 #include <fmt/core.h>
 
-#include "epaper/error.hpp"
 #include "waveform/chips.hpp"
 
 namespace epaper::cli {
@@ -62,13 +59,6 @@ void print_messages(std::string_view label, std::span<const std::string> message
     std::fflush(stdout);
     for (const std::string& message : messages)
         fmt::print(stderr, "{}: {}\n", label, message);
-}
-
-void protect_input(const std::string& input, const std::string& output)
-{
-    std::error_code absent;
-    if (std::filesystem::equivalent(input, output, absent))
-        throw UsageError(fmt::format("{} is the input; write to another file", output));
 }
 
 namespace {

@@ -29,7 +29,4 @@ void add_recipe_options(Command& command, waveform::Recipe& recipe);
 /// On standard error, each as "label: message".
 void print_messages(std::string_view label, std::span<const std::string> messages);
 
-/// Throws UsageError if writing `output` would destroy `input`.
-void protect_input(const std::string& input, const std::string& output);
-
 } // namespace epaper::cli

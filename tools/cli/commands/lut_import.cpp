@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include <fmt/core.h>
 
+#include "common_options.hpp"
 #include "core/file.hpp"
 #include "core/text.hpp"
 #include "lut_options.hpp"

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: MIT
+#include "common_options.hpp"
 #include "core/file.hpp"
 #include "core/text.hpp"
 #include "lut_options.hpp"

@@ -88,8 +88,7 @@ std::vector<int> plan(const Arguments& arguments, Recipe recipe)
         throw UsageError(fmt::format("--choose must be from 1 to {}", arguments.patches));
     recipe.drive_ms = times.back();
     generate(recipe);
-    if (access(std::filesystem::absolute(arguments.output).parent_path().c_str(), W_OK) != 0)
-        throw_errno(arguments.output);
+    require_writable(arguments.output);
     return times;
 }
 

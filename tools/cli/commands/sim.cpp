@@ -36,6 +36,7 @@ void list_refreshes(const sim::Simulator& simulator)
 
 int replay(const Arguments& arguments)
 {
+    protect_input(arguments.trace, arguments.output);
     const trace::Trace trace = trace::load(arguments.trace);
     if (trace.events.empty())
         throw Error(fmt::format("{}: the trace has no events", arguments.trace));

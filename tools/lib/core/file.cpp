@@ -112,6 +112,23 @@ std::string read_text(const fs::path& path, std::size_t limit)
     return decode_text(read_file(path, limit), input_name(path));
 }
 
+void require_writable(const fs::path& path)
+{
+    if (path == "-")
+        return;
+    struct stat old {};
+    const bool exists = ::stat(path.c_str(), &old) == 0;
+    if (exists ? ::access(path.c_str(), W_OK) != 0 : errno != ENOENT || path.empty())
+        throw_errno(path.string());
+    if (exists && S_ISDIR(old.st_mode)) {
+        errno = EISDIR;
+        throw_errno(path.string());
+    }
+    const fs::path folder = follow_links(path).parent_path() / ".";
+    if ((!exists || S_ISREG(old.st_mode)) && ::access(folder.c_str(), W_OK) != 0)
+        throw_errno(path.string());
+}
+
 void write_file(const fs::path& path, std::string_view bytes)
 {
     if (path == "-") {

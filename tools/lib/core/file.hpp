@@ -40,6 +40,9 @@ std::string read_file(const std::filesystem::path& path, std::size_t limit = def
 /// read_file() through decode_text().
 std::string read_text(const std::filesystem::path& path, std::size_t limit = default_size_limit);
 
+/// Throws what write_file() would for a wrong path, so that a command can fail before it acts.
+void require_writable(const std::filesystem::path& path);
+
 /// Replaces a file in one step, so that after a failure it is as it was. Links are followed and
 /// permissions kept. "-" is standard output; pipes and devices are written in place.
 void write_file(const std::filesystem::path& path, std::string_view bytes);

@@ -24,5 +24,6 @@ check "so is no panel" exits 2 'give --panel' replay - <<<reset
 check "a missing trace is named" exits 1 'absent.trace' replay absent.trace -o after.png
 check "a picture is no trace" exits 1 'good.png' replay good.png -o after.png
 check "nor is an empty file" exits 1 'no events' replay /dev/null -o after.png
+check "the trace is never the output" exits 2 'is the input' replay good.trace -o ./good.trace
 check "a refused trace leaves the output alone" cmp good.png after.png
 finish

@@ -72,6 +72,21 @@ TEST_CASE("a write that fails half way leaves the old file and no litter")
     CHECK(std::distance(fs::directory_iterator(dir.path()), {}) == 1);
 }
 
+TEST_CASE("a wrong output is known beforehand, in the words that writing would use")
+{
+    const TempDir dir;
+    write_file(dir / "file", "old");
+    fs::create_symlink("nowhere/file", dir / "link");
+    for (const fs::path& wrong : {dir.path(), dir / "nowhere/x", dir / "nowhere/", dir / "file/x",
+                                  dir / "link", fs::path{}}) {
+        const std::string message = error_of([&] { require_writable(wrong); });
+        CHECK(!message.empty());
+        CHECK(message == error_of([&] { write_file(wrong, "new"); }));
+    }
+    for (const fs::path& right : {dir / "file", dir / "new", fs::path("/dev/null"), fs::path("-")})
+        CHECK_NOTHROW(require_writable(right));
+}
+
 TEST_CASE("reading names the file and the cause")
 {
     const TempDir dir;
