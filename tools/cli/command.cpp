@@ -80,10 +80,8 @@ void parse_value(const std::string& text, double& value)
 std::size_t parse_choice(const std::string& text, const std::vector<std::string>& choices)
 {
     const auto found = std::find(choices.begin(), choices.end(), lower_case(trim(text)));
-    if (found == choices.end()) {
-        const std::vector<std::string_view> words(choices.begin(), choices.end());
-        throw UsageError(fmt::format("'{}' is not one of {}", text, join(words)));
-    }
+    if (found == choices.end())
+        throw UsageError(fmt::format("'{}' is not one of {}", text, join(choices)));
     return static_cast<std::size_t>(found - choices.begin());
 }
 

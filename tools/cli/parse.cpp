@@ -16,8 +16,7 @@ std::string help_of(const Option& option)
 {
     if (option.choices.empty())
         return option.help;
-    const std::vector<std::string_view> words(option.choices.begin(), option.choices.end());
-    return fmt::format("{}\n[{}]", option.help, join(words, "|"));
+    return fmt::format("{}\n[{}]", option.help, join(option.choices, "|"));
 }
 
 std::string footer_of(const Command& command)

@@ -36,15 +36,17 @@ struct Arguments {
 /// The first panel that has the waveform's chip, with the same inks if there is one.
 const Panel& usual_panel(const Waveform& waveform)
 {
-    const Chip chip = waveform.chip == Chip::uc8171c ? Chip::uc8253 : waveform.chip;
     const Panel* found = nullptr;
     for (const Panel& panel : panels()) {
-        const bool same_inks = (panel.accent != Accent::none) == waveform.has_accent();
-        if (panel.chip == chip && (found == nullptr || same_inks))
-            found = &panel;
+        if (!panel.may_have(waveform.chip))
+            continue;
+        if ((panel.accent != Accent::none) == waveform.has_accent())
+            return panel;
+        found = found == nullptr ? &panel : found;
     }
     if (found == nullptr)
-        throw UsageError(fmt::format("no listed panel has the {}; give --panel", name_of(chip)));
+        throw UsageError(
+            fmt::format("no listed panel has the {}; give --panel", name_of(waveform.chip)));
     return *found;
 }
 
@@ -82,6 +84,8 @@ int play(const Arguments& arguments)
         for (const std::string& input :
              {arguments.choice.file, arguments.first, arguments.second.value_or("")})
             protect_input(input, output);
+        if (!output.empty())
+            require_writable(output);
     }
     const Waveforms waveforms = read_source(arguments.choice.file);
     const WaveformChoice choice = within_range(arguments.choice, waveforms);

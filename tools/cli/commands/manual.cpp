@@ -14,11 +14,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::string joined(const std::vector<std::string>& words, std::string_view separator)
-{
-    return join(std::vector<std::string_view>(words.begin(), words.end()), separator);
-}
-
 std::string replaced(std::string text, char from, char to)
 {
     std::replace(text.begin(), text.end(), from, to);
@@ -84,7 +79,7 @@ std::string option_entry(const Option& option)
             fmt::format("{}\\fI{}\\fR", option.is_positional() ? "" : " ", roff(option.value_name));
     entry += fmt::format("\n{}\n", roff(option.help));
     if (!option.choices.empty())
-        entry += fmt::format(".br\nValues: {}\n", roff(joined(option.choices, ", ")));
+        entry += fmt::format(".br\nValues: {}\n", roff(join(option.choices, ", ")));
     return entry;
 }
 
@@ -139,10 +134,10 @@ void add_completions(Completions& completions, const Command& command, const std
             words.emplace_back(name);
             if (!option.value_name.empty())
                 completions.values +=
-                    fmt::format("\t\t['{} {}']='{}'\n", path, name, joined(option.choices, " "));
+                    fmt::format("\t\t['{} {}']='{}'\n", path, name, join(option.choices, " "));
         }
     }
-    completions.words += fmt::format("\t\t['{}']='{}'\n", path, joined(words, " "));
+    completions.words += fmt::format("\t\t['{}']='{}'\n", path, join(words, " "));
 }
 
 std::string completion_script(const Completions& completions)

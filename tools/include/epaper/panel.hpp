@@ -43,7 +43,10 @@ struct Panel {
     std::chrono::milliseconds refresh_limit{}; ///< The driver gives up after this.
     int min_celsius = 0;
     int max_celsius = 0;
-    bool factory_fast = false; ///< Updates without flashing by default.
+    bool factory_fast = false;        ///< Updates without flashing by default.
+    std::optional<Chip> other_chip{}; ///< Some of these panels are sold with it in place of `chip`.
+
+    bool may_have(Chip wanted) const { return chip == wanted || other_chip == wanted; }
 };
 
 /// Every supported panel.

@@ -39,6 +39,8 @@ Panel from_row(const epaper_panel& row)
                 .min_celsius = row.min_celsius,
                 .max_celsius = row.max_celsius,
                 .factory_fast = (row.flags & EPAPER_PANEL_FACTORY_FAST) != 0};
+    if ((row.flags & EPAPER_PANEL_MAYBE_UC8171C) != 0)
+        panel.other_chip = Chip::uc8171c;
     if (row.inks[1].l != 0)
         panel.inks = {from_tenths(row.inks[0]), from_tenths(row.inks[1]), from_tenths(row.inks[2])};
     return panel;

@@ -112,6 +112,11 @@ std::string join(std::span<const std::string_view> words, std::string_view separ
     return joined;
 }
 
+std::string join(std::span<const std::string> words, std::string_view separator)
+{
+    return join(std::vector<std::string_view>(words.begin(), words.end()), separator);
+}
+
 std::vector<std::string_view> split(std::string_view text, char separator)
 {
     std::vector<std::string_view> pieces;
@@ -121,6 +126,18 @@ std::vector<std::string_view> split(std::string_view text, char separator)
         text.remove_prefix(std::min(end + 1, text.size()));
     }
     return pieces;
+}
+
+std::string format_c_bytes(std::span<const std::uint8_t> bytes, std::size_t per_line,
+                           std::string_view indent)
+{
+    std::string text;
+    for (std::size_t i = 0; i < bytes.size(); ++i) {
+        const bool ends_line = (i + 1) % per_line == 0 || i + 1 == bytes.size();
+        text += fmt::format("{}0x{:02x},{}", i % per_line == 0 ? indent : " ", bytes[i],
+                            ends_line ? "\n" : "");
+    }
+    return text;
 }
 
 } // namespace epaper

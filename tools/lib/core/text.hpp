@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include <cstdint>
 #include <span>
 #include <string>
 #include <string_view>
@@ -15,8 +16,13 @@ std::string decode_text(std::string_view bytes, std::string_view source);
 std::string_view trim(std::string_view text);
 std::string lower_case(std::string_view text);
 std::string join(std::span<const std::string_view> words, std::string_view separator = ", ");
+std::string join(std::span<const std::string> words, std::string_view separator = ", ");
 
 /// The pieces between separators; a separator at the very end adds no empty piece.
 std::vector<std::string_view> split(std::string_view text, char separator);
+
+/// The lines of a C array's initialiser.
+std::string format_c_bytes(std::span<const std::uint8_t> bytes, std::size_t per_line,
+                           std::string_view indent);
 
 } // namespace epaper

@@ -6,6 +6,7 @@
 
 #include <fmt/core.h>
 
+#include "core/text.hpp"
 #include "epaper/ink_png.hpp"
 #include "picture/palette.hpp"
 
@@ -99,11 +100,9 @@ std::string encode_c(const InkImage& image, const Panel& panel, std::string_view
                     panel.name, name_of(panel.chip), identifier, image.width(), image.height());
     for (const Plane& plane : planes_of(panel)) {
         const std::vector<std::uint8_t> bytes = pack(image, plane);
-        text += fmt::format("\n/* {}. */\nconst uint8_t {}_{}[{}] = {{", plane.meaning, identifier,
-                            plane.name, bytes.size());
-        for (std::size_t i = 0; i < bytes.size(); ++i)
-            text += fmt::format("{}0x{:02x},", i % 16 == 0 ? "\n    " : " ", bytes[i]);
-        text += "\n};\n";
+        text +=
+            fmt::format("\n/* {}. */\nconst uint8_t {}_{}[{}] = {{\n{}}};\n", plane.meaning,
+                        identifier, plane.name, bytes.size(), format_c_bytes(bytes, 16, "    "));
     }
     return text;
 }

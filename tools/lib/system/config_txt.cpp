@@ -264,7 +264,7 @@ std::vector<std::string> config_lines(const Wiring& wiring)
 
 ConfigEdit add_panel(std::string_view config, const std::vector<std::string>& lines)
 {
-    const std::string addition = join(Words(lines.begin(), lines.end()), "\n");
+    const std::string addition = join(lines, "\n");
     const Entry wanted = survey(lines_of(addition)).entries.at(0);
 
     Editor editor(config);

@@ -10,7 +10,6 @@
 #include "core/number.hpp"
 #include "core/text.hpp"
 #include "epaper/error.hpp"
-#include "epaper_panel.h"
 
 namespace epaper::system {
 namespace {
@@ -46,19 +45,6 @@ constexpr std::array<Parameter, 23> all{{
     {"controller", word, "holitech,controller", "The chip, on a panel that may have either", 0, 0,
      "uc8253,uc8171c"},
 }};
-
-bool has_either_controller(const Panel& panel)
-{
-    static constexpr std::array rows{
-#define EPAPER_PANEL(maker, model, ...)                                                            \
-    epaper_panel{.vendor = (maker), .name = (model), __VA_ARGS__},
-#include "epaper_panels.def"
-#undef EPAPER_PANEL
-    };
-    return std::ranges::any_of(rows, [&panel](const epaper_panel& row) {
-        return row.name == panel.name && (row.flags & EPAPER_PANEL_MAYBE_UC8171C) != 0;
-    });
-}
 
 std::string firmware_name(std::string_view text)
 {
@@ -135,9 +121,9 @@ void Wiring::check() const
     };
     only_if("vendor-init", panel->chip == Chip::jd79651);
     only_if("tricolour-otp", panel->chip == Chip::uc8252c);
-    only_if("controller", has_either_controller(*panel));
+    only_if("controller", panel->other_chip.has_value());
 
-    if (!has_either_controller(*panel) || has("controller") || has("read"))
+    if (!panel->other_chip || has("controller") || has("read"))
         return;
     for (const std::string_view name : {"vcom-uv", "waveform"}) {
         if (has(name))

@@ -157,6 +157,12 @@ const Scale& rate_scale(Chip chip)
     return scales_of(chip).rate;
 }
 
+double unrounded_rate(Chip chip, double hertz)
+{
+    const double nearest = rate_scale(chip).nearest(hertz).value;
+    return std::abs(nearest - hertz) <= 0.5 ? nearest : hertz;
+}
+
 Shape shape_of(Chip chip, bool three_inks)
 {
     if (chip == Chip::ssd1681)

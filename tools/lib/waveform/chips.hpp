@@ -64,6 +64,9 @@ struct RegisterName {
 /// Empty where the chip cannot set that rail.
 const Scale& rail_scale(Chip chip, Rail rail);
 const Scale& rate_scale(Chip chip);
+/// Datasheets print rates such as 28.57 Hz rounded. This is the chip's rate that rounds to `hertz`,
+/// or else `hertz` itself.
+double unrounded_rate(Chip chip, double hertz);
 Shape shape_of(Chip chip, bool three_inks);
 std::vector<TableRegister> table_registers(Chip chip, bool three_inks);
 

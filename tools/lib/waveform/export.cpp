@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "core/text.hpp"
 #include "trace/trace.hpp"
 #include "waveform/chips.hpp"
 #include "waveform/registers.hpp"
@@ -37,18 +38,6 @@ std::string plain_stem(const std::filesystem::path& file, char separator)
     }
     return !name.empty() && std::isalpha(name[0]) != 0 ? name
                                                        : fmt::format("lut{}{}", separator, name);
-}
-
-std::string format_c_bytes(std::span<const std::uint8_t> bytes, std::size_t per_line,
-                           std::string_view indent)
-{
-    std::string text;
-    for (std::size_t i = 0; i < bytes.size(); ++i) {
-        const bool ends_line = (i + 1) % per_line == 0 || i + 1 == bytes.size();
-        text += fmt::format("{}0x{:02x},{}", i % per_line == 0 ? indent : " ", bytes[i],
-                            ends_line ? "\n" : "");
-    }
-    return text;
 }
 
 std::string to_trace(const Waveform& waveform)

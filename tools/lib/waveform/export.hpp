@@ -18,8 +18,4 @@ std::string to_c(const Waveform& waveform, std::string_view prefix);
 /// A file's name as a letter and then letters, digits, underscores and `separator`.
 std::string plain_stem(const std::filesystem::path& file, char separator);
 
-/// The lines of an array's initialiser.
-std::string format_c_bytes(std::span<const std::uint8_t> bytes, std::size_t per_line,
-                           std::string_view indent);
-
 } // namespace epaper::waveform

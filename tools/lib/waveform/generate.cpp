@@ -147,7 +147,7 @@ Waveform generate_band(const Recipe& recipe, Style style, int min_celsius, int m
     waveform.min_celsius = min_celsius;
     waveform.max_celsius = max_celsius;
     const double rate = rate_scale(recipe.chip).nearest(recipe.frame_rate).value;
-    waveform.frame_rate = {std::abs(rate - recipe.frame_rate) <= 0.5 ? rate : recipe.frame_rate};
+    waveform.frame_rate = {unrounded_rate(recipe.chip, recipe.frame_rate)};
     set_volts(waveform, recipe, style);
 
     const double colder = static_cast<double>(reference_celsius - min_celsius) / band_celsius;

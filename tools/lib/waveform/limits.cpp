@@ -50,10 +50,9 @@ void check_missing_volts(const Waveform& waveform, Messages& faults)
 /// The driver keeps a tenth of its time-out in hand.
 double longest_seconds(Chip chip)
 {
-    const Chip listed = chip == Chip::uc8171c ? Chip::uc8253 : chip;
     std::chrono::duration<double> limit{};
     for (const Panel& panel : panels()) {
-        if (panel.chip == listed || chip == Chip::uc8151)
+        if (panel.may_have(chip) || chip == Chip::uc8151)
             limit = std::max<std::chrono::duration<double>>(limit, panel.refresh_limit);
     }
     return 0.9 * limit.count();

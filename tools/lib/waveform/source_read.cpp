@@ -98,12 +98,9 @@ Enum read_word(const toml::node& node, std::string_view what,
     return static_cast<Enum>(found - words.begin());
 }
 
-/// Datasheets print rates such as 28.57 Hz rounded, so take the chip's rate that rounds so.
 double read_rate(const toml::node& node, Chip chip)
 {
-    const double hertz = read_number(node, "frame_rate", 1, 1000);
-    const double nearest = rate_scale(chip).nearest(hertz).value;
-    return std::abs(nearest - hertz) <= 0.5 ? nearest : hertz;
+    return unrounded_rate(chip, read_number(node, "frame_rate", 1, 1000));
 }
 
 Phase read_phase(const toml::node& node)

@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "core/file.hpp"
+#include "core/text.hpp"
 #include "waveform/export.hpp"
 #include "waveform/generate.hpp"
 

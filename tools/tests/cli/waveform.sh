@@ -73,6 +73,7 @@ check "plot picks by kind and temperature" exits 0 'three-ink waveform for 30 to
 check "plot says what a file has" exits 1 'only a fast waveform for 10 to 40' epaper lut plot fast.toml --celsius 0
 check "plot writes SVG" exits 0 '^</svg>$' epaper lut plot fast.toml --format svg
 check "simulate writes its three pictures" simulates
+check "one wrong output keeps the others" keeps_output epaper lut simulate fast.toml a.pbm --strip nowhere/strip.png
 check "simulate shows a ghost in the cold" exits 0 ' 18 % off' epaper lut simulate fast.toml a.pbm --celsius 0
 check "load takes a file or --factory" exits 2 'either' epaper lut load fast.toml --factory
 
