@@ -2,7 +2,7 @@
 // Whatever a client does, the glass ends up as its last frame.
 // Usage: driver-property [ROUNDS [SEED]]
 //
-// boot: --timeout 3600 $(cat driver/support/every-reading)
+// boot: --timeout 3600 $(driver/support/every-reading)
 #include <algorithm>
 #include <random>
 
@@ -135,12 +135,15 @@ void expect_every_doubt_played()
 {
     const std::vector<TestPanel> boot = TestPanel::all();
     for (const epaper::Panel& panel : epaper::panels()) {
+        expect(std::ranges::any_of(boot, named(std::string{panel.name})),
+               fmt::format("{} in the boot", panel.name));
         for (const epaper::sim::Reading& reading : epaper::sim::readings(panel)) {
             const bool played = std::ranges::any_of(boot, [&](const TestPanel& each) {
-                return each.panel().name == panel.name &&
+                return each.panel().chip == panel.chip &&
                        contains(option(each, "reading").value_or("default"), reading.name);
             });
-            expect(played, fmt::format("{} with {} in the boot", panel.name, reading.name));
+            expect(played,
+                   fmt::format("a {} with {} in the boot", name_of(panel.chip), reading.name));
         }
     }
 }
@@ -167,7 +170,7 @@ int main(int argc, char** argv)
     using namespace rig;
     const auto rounds = argc > 1 ? to_integer(argv[1]) : 1;
     const auto seed = static_cast<unsigned>(argc > 2 ? to_integer(argv[2]) : 1);
-    test("the boot has every panel under every reading", expect_every_doubt_played);
+    test("the boot has every panel, and every reading of its chip", expect_every_doubt_played);
     test_panels(fmt::format("the glass equals the last frame ({} rounds, seed {})", rounds, seed),
                 [&](const TestPanel& panel) { wander(panel, rounds, seed); });
     return finish();

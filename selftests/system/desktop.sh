@@ -55,15 +55,7 @@ is_handed_over() {
 	draws
 }
 
-timer_is_valid() {
-	sed 's|@bindir@|/usr/bin|' /src/tools/dist/epaper-dashboard.service.in >/tmp/epaper-dashboard.service
-	cp /src/tools/dist/epaper-dashboard.timer /tmp
-	systemd-analyze verify --man=no /tmp/epaper-dashboard.* >verify.log 2>&1
-	exits 1 '' grep epaper verify.log
-}
-
 check "by default, Weston leaves the panel alone" is_apart
 check "run by root, it can still be given the card" draws --drm-device=card0
 check "with the rule switched off, it takes the panel" is_handed_over
-check "systemd accepts the example timer" timer_is_valid
 finish

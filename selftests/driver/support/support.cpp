@@ -85,14 +85,14 @@ bool has_accent(const TestPanel& panel)
 
 bool has_fast_mode(const TestPanel& panel)
 {
-    const std::string_view name = panel.panel().name;
-    if (name.starts_with("gdey"))
+    const epaper::Panel& row = panel.panel();
+    if (row.factory_fast)
         return true;
-    if (!option(panel, "fast") || name == "hink-e075a12")
+    if (!option(panel, "fast") || row.chip == epaper::Chip::uc8159c)
         return false;
-    if (name == "hink-e037a39")
+    if (row.other_chip)
         return option(panel, "controller") || option(panel, "read");
-    return name != "hink-e027a16" || option(panel, "vcom-uv");
+    return row.chip != epaper::Chip::jd79651 || option(panel, "vcom-uv");
 }
 
 Filter with(std::string key)
