@@ -3,7 +3,7 @@
 # What `epaper doctor` says of a system that was set up wrongly. It stops at the first failure,
 # so each mistake has a boot of its own, told apart by its last panel.
 #
-# kernels: 6.12
+# kernels: 6.12 debug
 # boot: --panel hink-e075a12 --property 'status = "disabled"'
 # boot: --panel gdey0154d67 --panel hink-e0154a79 --property 'reg = <0>'
 # boot: --panel hink-e027a16 --property 'reg = <99>'

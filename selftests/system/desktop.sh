@@ -5,7 +5,7 @@
 #
 # boot: --panel gdey0154d67 --packages 'systemd udev weston'
 # slow: it fetches and starts a desktop
-# kernels: 6.12
+# kernels: 6.12 debug
 # shellcheck source=selftests/harness/selftest.sh
 . /src/selftests/harness/selftest.sh
 

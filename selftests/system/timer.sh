@@ -2,6 +2,7 @@
 # shellcheck disable=SC2317 # The functions are called through check.
 # shellcheck shell=sh
 # The example timer shows its picture under a real systemd, without privileges.
+# The debug kernel lacks the cgroups and namespaces that this needs.
 #
 # boot: --panel gdey0154d67 --packages 'systemd udev weston'
 # slow: it fetches systemd, in the desktop test's guest, and waits for the timer
