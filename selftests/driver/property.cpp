@@ -4,6 +4,8 @@
 //
 // boot: --timeout 3600 $(driver/support/every-reading)
 #include <algorithm>
+#include <atomic>
+#include <mutex>
 #include <random>
 
 #include "sim/reading.hpp"
@@ -150,6 +152,11 @@ void expect_every_doubt_played()
 
 void wander(const TestPanel& panel, std::int64_t rounds, unsigned seed)
 {
+    // With all of them at once, a large frame would outlast the test's patience on a slow kernel.
+    static std::array<std::mutex, 6> turns;
+    static std::atomic<std::size_t> arrivals;
+    const std::scoped_lock turn{turns[arrivals++ % turns.size()]};
+
     for (const char c : panel.spec())
         seed = seed * 31 + static_cast<unsigned char>(c);
     Wanderer wanderer{panel, seed};
