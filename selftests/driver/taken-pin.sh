@@ -13,7 +13,7 @@
 is_refused() {
 	[ ! -e "/sys/bus/spi/devices/spi0.$1/driver" ]
 	[ "$(rigctl -p "$1" status transfers)" = 0 ]
-	dmesg | grep "spi0.$1: .*EBUSY.*$2"
+	dmesg | grep -E "spi0.$1: error -(EBUSY|16): .*$2"
 }
 
 check "a BUSY pin that is taken is named" is_refused 1 busy-gpios
