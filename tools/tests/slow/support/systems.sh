@@ -30,7 +30,8 @@ enter() {
 		done
 		shift 4
 		exec chroot "$system" "$@"' enter "$1" "$top" "$scratch" "$CCACHE_DIR" \
-		env -u TMPDIR -u MAKEFLAGS -u XDG_CACHE_HOME LC_ALL=C.UTF-8 DEBIAN_FRONTEND=noninteractive "${@:2}"
+		env -u TMPDIR -u MAKEFLAGS -u XDG_CACHE_HOME LC_ALL=C.UTF-8 DEBIAN_FRONTEND=noninteractive \
+		PATH=/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin "${@:2}"
 }
 
 # bootstrap SUITE PACKAGE...: fills the current folder's root/ from the host's mirror.
