@@ -11,8 +11,11 @@ inside() { enter "$copy" env -C /home/epaper-drm CCACHE_BASEDIR=/home/epaper-drm
 files_in() { (cd "$copy" && find "$@" ! -type d -o -name '*epaper*' | sort); }
 system_files() { files_in usr/local boot/firmware var/lib/dkms usr/lib/modules | grep epaper; }
 
-installs() {
-	mkdir "$copy/boot/firmware" && touch "$copy/boot/firmware/config.txt" && inside make install
+installs_under_sudo() {
+	mkdir "$copy/boot/firmware" && touch "$copy/boot/firmware/config.txt" &&
+		echo 'user ALL=(ALL) NOPASSWD: ALL' >"$copy/etc/sudoers.d/user" &&
+		inside sh -ec 'useradd -m user; chown -R user: .; runuser -u user -- sudo make install' &&
+		! inside find . -user root | grep .
 }
 
 has_a_module_for_each_kernel() {
@@ -54,7 +57,7 @@ for suite in trixie bookworm; do
 	copy=$(fresh_system "$suite") || exit
 	check "$suite: PREFIX and DESTDIR are honoured, and undone" stages
 	check "$suite: GCC has no warning" exits 1 "" grep -E -A8 ": (warning|error):" build.log
-	check "$suite: make install" installs
+	check "$suite: sudo make install, which leaves the clone its owner's" installs_under_sudo
 	check "$suite: it needs no test tool" needs_no_test_tool
 	check "$suite: DKMS has installed the module for each kernel" has_a_module_for_each_kernel
 	[[ $suite != bookworm ]] || check "$suite: DKMS builds it for a new kernel" rebuilds_as_for_a_new_kernel
