@@ -33,6 +33,8 @@ function(install_template name destination component)
     set(version \"${PROJECT_VERSION}\")
     configure_file(\"${dist}/${name}.in\" \"${made}/${name}\" @ONLY)" COMPONENT ${component})
   install(FILES ${made}/${name} DESTINATION ${destination} COMPONENT ${component})
+  # Under sudo, it would be root's file in the user's build folder.
+  install(CODE "file(REMOVE \"${made}/${name}\")" COMPONENT ${component})
 endfunction()
 
 set(module_folder src/epaper-drm-${PROJECT_VERSION})

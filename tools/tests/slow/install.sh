@@ -13,7 +13,7 @@ system_files() { files_in usr/local boot/firmware var/lib/dkms usr/lib/modules |
 
 installs_under_sudo() {
 	mkdir "$copy/boot/firmware" && touch "$copy/boot/firmware/config.txt" &&
-		echo 'user ALL=(ALL) NOPASSWD: ALL' >"$copy/etc/sudoers.d/user" &&
+		echo 'user ALL=(ALL) NOPASSWD: ALL' >"$copy/etc/sudoers.d/user" && apt_install "$copy" passwd &&
 		inside sh -ec 'useradd -m user; chown -R user: .; runuser -u user -- sudo make install' &&
 		! inside find . -user root | grep .
 }
