@@ -1,9 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
 obj-m := epaper_drm.o
 epaper_drm-y := $(addprefix drivers/epaper_, \
-	board.o bus.o chip.o drv.o engine.o firmware.o frame.o hwmon.o kms.o plan.o \
-	ssd1681.o sysfs.o uc.o uc8159.o uc81xx.o waveform.o waveform_builtin.o \
-	waveform_tables.o worker.o)
+	board.o bus.o chip.o convert.o drv.o engine.o firmware.o frame.o hwmon.o kms.o plan.o \
+	sysfs.o worker.o)
+epaper_drm-y += $(addprefix drivers/epaper_, waveform.o waveform_builtin.o waveform_tables.o)
+epaper_drm-y += $(addprefix drivers/chips/, models.o ssd16xx.o uc.o uc8159.o uc81xx.o)
+epaper_drm-y += $(addprefix drivers/panels/, palettes.o table.o)
 
 # Stable kernels backport, so version numbers say little. drivers/epaper_compat.h acts on these.
 # $(call epaper_probe,NAME,TEXT,HEADER) defines EPAPER_HAS_NAME if that DRM header has the text.

@@ -25,16 +25,25 @@ void epaper_chip_write(struct epaper_chip *chip, u8 command, const u8 *data, siz
 		epaper_chip_note_bus(chip, epaper_bus_write(chip->bus, command, data, size));
 }
 
-/* Sends the part of a frame's @plane that lies in @window. */
-void epaper_chip_write_plane(struct epaper_chip *chip, u8 command, const u8 *plane,
-			     const struct epaper_rect *window)
-{
-	unsigned int pitch = DIV_ROUND_UP(chip->board->panel->width, 8);
-	unsigned int y, width = window->x2 - window->x1;
-	u8 *out = chip->scratch;
+const struct epaper_coding epaper_white_plane = { 1, { 0, 1, 1 } };
+const struct epaper_coding epaper_accent_plane = { 1, { 0, 0, 1 } };
 
-	for (y = window->y1; y < window->y2; y++, out += width)
-		memcpy(out, plane + y * pitch + window->x1, width);
+/* Sends the part of @frame that lies in @window. */
+void epaper_chip_write_plane(struct epaper_chip *chip, u8 command, const struct epaper_frame *frame,
+			     const struct epaper_coding *coding, const struct epaper_rect *window)
+{
+	unsigned int x, y, bits = 0;
+	u8 *out = chip->scratch;
+	u8 byte = 0;
+
+	for (y = window->y1; y < window->y2; y++) {
+		for (x = 8 * window->x1; x < 8 * window->x2; x++) {
+			byte = byte << coding->bits | coding->codes[epaper_frame_row(frame, y)[x]];
+			bits += coding->bits;
+			if (bits % 8 == 0)
+				*out++ = byte;
+		}
+	}
 
 	epaper_chip_write(chip, command, chip->scratch, out - chip->scratch);
 }

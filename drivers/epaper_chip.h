@@ -59,6 +59,7 @@ enum epaper_layout {
  * @layout: what this waveform expects in the planes
  * @fast: flash-free
  * @warm: the planes already hold @from, so only @changed need be sent
+ * @hold_rails: the rails may stay up afterwards
  * @keep_border: leave the border alone
  * @border: its ink otherwise
  * @temperature: to use in place of the chip's sensor, or EPAPER_NO_TEMPERATURE
@@ -70,6 +71,7 @@ struct epaper_refresh {
 	enum epaper_layout layout;
 	bool fast;
 	bool warm;
+	bool hold_rails;
 	bool keep_border;
 	enum epaper_ink border;
 	int temperature;
@@ -110,6 +112,7 @@ struct epaper_chip_ops {
  *	that a sequence reads like its datasheet and is checked once, at the end.
  * @bus_error: the errno behind EPAPER_FAULT_BUS
  * @driving: a waveform may be running
+ * @rails_up: the last refresh left them so
  * @busy_ms: how long the last one took
  * @layout: what the planes hold of the picture on the glass
  * @loaded: the register tables that the chip holds, or NULL
@@ -124,6 +127,7 @@ struct epaper_chip {
 	enum epaper_fault fault;
 	int bus_error;
 	bool driving;
+	bool rails_up;
 	unsigned int busy_ms;
 	enum epaper_layout layout;
 	const struct epaper_waveform *loaded;
@@ -131,14 +135,15 @@ struct epaper_chip {
 };
 
 extern const struct epaper_chip_ops epaper_ssd1681_ops, epaper_uc81xx_ops, epaper_uc8159_ops;
+extern const struct epaper_coding epaper_white_plane, epaper_accent_plane;
 
 /* Limits for BUSY. Power and sensing take 40 to 230 ms on these chips' siblings. */
 #define EPAPER_RESET_TIMEOUT_MS		1000
 #define EPAPER_POWER_TIMEOUT_MS		5000
 
 void epaper_chip_write(struct epaper_chip *chip, u8 command, const u8 *data, size_t size);
-void epaper_chip_write_plane(struct epaper_chip *chip, u8 command, const u8 *plane,
-			     const struct epaper_rect *window);
+void epaper_chip_write_plane(struct epaper_chip *chip, u8 command, const struct epaper_frame *frame,
+			     const struct epaper_coding *coding, const struct epaper_rect *window);
 void epaper_chip_query(struct epaper_chip *chip, u8 command, u8 *answer, size_t size);
 void epaper_chip_measure(struct epaper_chip *chip, u8 command, u8 *answer, size_t size);
 void epaper_chip_query_id(struct epaper_chip *chip, u8 command, struct epaper_answer *answer,

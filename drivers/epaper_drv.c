@@ -19,16 +19,9 @@
 #include "epaper_sysfs.h"
 #include "epaper_version.h"
 
-static const struct epaper_panel epaper_panels[] = {
-#define EPAPER_PANEL(maker, model, ...) { .vendor = maker, .name = model, __VA_ARGS__ },
-#include "epaper_panels.def"
-#undef EPAPER_PANEL
-};
-
 static const struct of_device_id epaper_of_ids[] = {
 #define EPAPER_PANEL(maker, model, ...) { .compatible = maker "," model },
-#include "epaper_panels.def"
-#undef EPAPER_PANEL
+#include "panels/all.def"
 	{ }
 };
 MODULE_DEVICE_TABLE(of, epaper_of_ids);
@@ -36,13 +29,12 @@ MODULE_DEVICE_TABLE(of, epaper_of_ids);
 /* The module is autoloaded by these, even from a device tree. */
 static const struct spi_device_id epaper_spi_ids[] = {
 #define EPAPER_PANEL(maker, model, ...) { .name = model },
-#include "epaper_panels.def"
-#undef EPAPER_PANEL
+#include "panels/all.def"
 	{ }
 };
 MODULE_DEVICE_TABLE(spi, epaper_spi_ids);
 
-/* The three tables above have their rows in the same order. */
+/* The tables above have their rows in the order of epaper_panels. */
 static const struct epaper_panel *epaper_match(struct spi_device *spi)
 {
 	const struct of_device_id *of_id = of_match_device(epaper_of_ids, &spi->dev);

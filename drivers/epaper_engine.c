@@ -22,10 +22,10 @@ static const struct epaper_chip_ops *epaper_family(enum epaper_chip_id chip)
 	}
 }
 
-/* The shown frame, then scratch space of twice its size. */
+/* The shown frame, then scratch space of half its size. */
 size_t epaper_engine_memory(const struct epaper_panel *panel)
 {
-	return 3 * epaper_frame_size(panel);
+	return epaper_frame_size(panel) * 3 / 2;
 }
 
 /* Sends nothing. */
@@ -48,7 +48,7 @@ struct epaper_waveform_target epaper_engine_target(const struct epaper_board *bo
 {
 	return (struct epaper_waveform_target){
 		.chip = chip,
-		.has_accent = board->panel->accent,
+		.has_accent = board->panel->palette->count > 2,
 		.has_vcom = board->vcom_mv,
 		.timeout_ms = board->panel->timeout_ms,
 	};
@@ -87,10 +87,18 @@ bool epaper_engine_can_sleep(const struct epaper_engine *engine)
 	return engine->power != EPAPER_POWER_ASLEEP && engine->chip.board->has_reset;
 }
 
+static void epaper_engine_lower_rails(struct epaper_engine *engine)
+{
+	if (engine->chip.rails_up)
+		engine->chip.ops->power_off(&engine->chip);
+	engine->chip.rails_up = false;
+}
+
 static void epaper_engine_reset(struct epaper_engine *engine)
 {
 	struct epaper_chip *chip = &engine->chip;
 
+	epaper_engine_lower_rails(engine);
 	if (chip->fault)
 		return;
 
@@ -126,6 +134,7 @@ static bool epaper_engine_wake(struct epaper_engine *engine)
 
 static void epaper_engine_enter_sleep(struct epaper_engine *engine)
 {
+	epaper_engine_lower_rails(engine);
 	if (!engine->chip.board->has_reset)
 		return;
 
@@ -144,6 +153,7 @@ static void epaper_engine_recover(struct epaper_engine *engine)
 	if (chip->driving)
 		epaper_chip_wait(chip, chip->board->panel->timeout_ms);
 	chip->driving = false;
+	chip->rails_up = false;
 	chip->fault = EPAPER_FAULT_NONE;
 
 	if (chip->board->has_reset) {
@@ -183,6 +193,7 @@ static void epaper_engine_read_temperature(struct epaper_engine *engine)
 	if (!chip->board->can_read)
 		return;
 
+	epaper_engine_lower_rails(engine);
 	reading = chip->ops->read_temperature(chip);
 	if (chip->fault || reading < EPAPER_MIN_CELSIUS * 1000 ||
 	    reading > EPAPER_MAX_CELSIUS * 1000)
@@ -222,8 +233,8 @@ static struct epaper_plan epaper_engine_plan(struct epaper_engine *engine,
 		.custom = engine->custom,
 		.builtin = epaper_engine_builtin(engine),
 		.glass_known = engine->glass_known,
-		.accent = epaper_frame_has_accent(request->frame) ||
-			  epaper_frame_has_accent(&engine->shown) ||
+		.accent = epaper_frame_has_shades(request->frame) ||
+			  epaper_frame_has_shades(&engine->shown) ||
 			  request->policy.border == EPAPER_INK_ACCENT,
 		.changed_pixels = diff->pixels,
 		.since_full = engine->since_full,
@@ -262,6 +273,7 @@ static void epaper_engine_refresh(struct epaper_engine *engine,
 		.layout = plan->layout,
 		.fast = fast,
 		.warm = plan->warm,
+		.hold_rails = fast && request->hold_rails,
 		.keep_border = epaper_engine_keeps_border(engine, plan, request->policy.border),
 		.border = request->policy.border,
 		.temperature = request->temperature,
@@ -310,10 +322,23 @@ enum epaper_fault epaper_engine_draw(struct epaper_engine *engine,
 	return epaper_engine_finish(engine);
 }
 
+bool epaper_engine_holds_rails(const struct epaper_engine *engine)
+{
+	return engine->chip.rails_up;
+}
+
+/* Lowers the rails that a draw has left up. */
+enum epaper_fault epaper_engine_rest(struct epaper_engine *engine)
+{
+	epaper_engine_lower_rails(engine);
+
+	return epaper_engine_finish(engine);
+}
+
 enum epaper_fault epaper_engine_sleep(struct epaper_engine *engine)
 {
 	if (!epaper_engine_can_sleep(engine))
-		return EPAPER_FAULT_NONE;
+		return epaper_engine_rest(engine);
 
 	if (engine->power == EPAPER_POWER_UNKNOWN)
 		epaper_engine_reset(engine);

@@ -61,12 +61,15 @@ struct epaper_engine {
  * @policy: how to choose the refresh
  * @temperature: from an outside sensor, or EPAPER_NO_TEMPERATURE
  * @reading_is_stale: &epaper_engine.temperature is too old to plan by
+ * @hold_rails: more frames may follow, so a flash-free refresh may leave the rails up
+ *	where that is known to work. The caller then owes epaper_engine_rest() or another call.
  */
 struct epaper_request {
 	const struct epaper_frame *frame;
 	struct epaper_policy policy;
 	int temperature;
 	bool reading_is_stale;
+	bool hold_rails;
 };
 
 size_t epaper_engine_memory(const struct epaper_panel *panel);
@@ -78,10 +81,12 @@ void epaper_engine_set_waveforms(struct epaper_engine *engine,
 				 const struct epaper_waveform_set *custom);
 bool epaper_engine_shows(const struct epaper_engine *engine, const struct epaper_frame *frame);
 bool epaper_engine_can_sleep(const struct epaper_engine *engine);
+bool epaper_engine_holds_rails(const struct epaper_engine *engine);
 
-/* Each of these leaves the rails off, whether or not it succeeds. */
+/* Each of these leaves the rails off, but for a draw with @hold_rails that succeeds. */
 enum epaper_fault epaper_engine_draw(struct epaper_engine *engine,
 				     const struct epaper_request *request);
+enum epaper_fault epaper_engine_rest(struct epaper_engine *engine);
 enum epaper_fault epaper_engine_sleep(struct epaper_engine *engine);
 enum epaper_fault epaper_engine_check(struct epaper_engine *engine);
 enum epaper_fault epaper_engine_sense(struct epaper_engine *engine);

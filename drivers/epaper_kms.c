@@ -171,7 +171,8 @@ static void epaper_init_mode(struct drm_display_mode *mode, const struct epaper_
 
 static int epaper_init_pipe(struct epaper_device *epaper)
 {
-	unsigned int formats = ARRAY_SIZE(epaper_formats) - !epaper->board.panel->accent;
+	unsigned int formats = ARRAY_SIZE(epaper_formats) -
+			       (epaper->board.panel->palette->count == 2);
 	struct drm_device *drm = &epaper->drm;
 	int ret;
 

@@ -135,8 +135,8 @@ static enum epaper_layout epaper_layout_for(const struct epaper_situation *now,
 	if (waveform)
 		return waveform->entry.inks == 3 ? EPAPER_LAYOUT_INKS : EPAPER_LAYOUT_OLD_NEW;
 
-	return board->panel->accent || board->tricolour_otp ? EPAPER_LAYOUT_INKS :
-							      EPAPER_LAYOUT_OLD_NEW;
+	return board->panel->palette->count > 2 || board->tricolour_otp ? EPAPER_LAYOUT_INKS :
+									  EPAPER_LAYOUT_OLD_NEW;
 }
 
 static bool epaper_can_send_window(const struct epaper_situation *now,

@@ -119,7 +119,7 @@ static int epaper_apply_mode(struct epaper_worker *worker, int mode)
 
 static int epaper_apply_border(struct epaper_worker *worker, int ink)
 {
-	if (ink == EPAPER_INK_ACCENT && !worker->board->panel->accent)
+	if (ink >= worker->board->panel->palette->count)
 		return -EOPNOTSUPP;
 	if (ink != EPAPER_INK_WHITE && worker->status.chip == EPAPER_CHIP_UNKNOWN)
 		return -EOPNOTSUPP;
@@ -291,10 +291,6 @@ static const char * const epaper_needs[] = {
 	"nothing", "option", "controller", "vcom", "impossible"
 };
 
-static const char * const epaper_chips[] = {
-	"unknown", "uc8159c", "ssd1681", "jd79651", "uc8252c", "uc8253", "uc8171c"
-};
-
 #define EPAPER_FACT(file, type, value)						\
 	static int print_##file(struct epaper_worker *worker, char *text)	\
 	{									\
@@ -318,7 +314,7 @@ EPAPER_FACT(window_count, number, worker->status.counts[EPAPER_KIND_WINDOW]);
 EPAPER_FACT(fast_count, number, worker->status.counts[EPAPER_KIND_FAST]);
 EPAPER_FACT(waveform_error, word, worker->firmware_error ?: "none");
 EPAPER_FACT(panel, word, worker->board->panel->name);
-EPAPER_FACT(controller, word, epaper_chips[worker->status.chip]);
+EPAPER_FACT(controller, word, epaper_chip_name(worker->status.chip));
 EPAPER_FACT(rotation, number, worker->board->mounting.rotation);
 EPAPER_FACT(fast_needs, word, epaper_needs[epaper_missing_for_fast(worker)]);
 EPAPER_FACT(chip_revision, answer, &worker->status.health.revision);

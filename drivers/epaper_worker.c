@@ -72,7 +72,7 @@ void epaper_worker_submit(struct epaper_worker *worker, const void *client,
 	const struct epaper_rect whole = epaper_client_rect(board->panel, &board->mounting);
 	struct epaper_conversion how = {
 		.mounting = board->mounting,
-		.accent = board->panel->accent,
+		.accent = epaper_accent_of(board->panel->palette),
 	};
 
 	mutex_lock(&worker->lock);
@@ -460,5 +460,5 @@ void epaper_worker_release(struct epaper_worker *worker)
 {
 	epaper_firmware_put(worker->engine_firmware);
 	epaper_firmware_put(worker->firmware);
-	kvfree(worker->wanted.white);
+	kvfree(worker->wanted.inks);
 }

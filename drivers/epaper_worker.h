@@ -12,6 +12,7 @@
 #include <linux/ratelimit.h>
 #include <linux/workqueue.h>
 
+#include "epaper_convert.h"
 #include "epaper_engine.h"
 
 struct epaper_firmware;

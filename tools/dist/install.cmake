@@ -40,7 +40,7 @@ endfunction()
 set(module_folder src/epaper-drm-${PROJECT_VERSION})
 install(FILES ${top}/dkms.conf ${top}/Kbuild DESTINATION ${module_folder} COMPONENT dkms)
 install(DIRECTORY ${top}/drivers DESTINATION ${module_folder} COMPONENT dkms
-        FILES_MATCHING REGEX "/epaper_[^/.]*\\.(c|h|def)$")
+        FILES_MATCHING REGEX "/[^/.]*\\.(c|h|def)$")
 install(FILES ${made}/epaper.dtbo DESTINATION share/epaper-drm COMPONENT dkms)
 install(PROGRAMS ${dist}/boot-overlay DESTINATION share/epaper-drm COMPONENT dkms)
 install(FILES ${dist}/72-epaper-seat.rules DESTINATION lib/udev/rules.d COMPONENT dkms)

@@ -34,6 +34,8 @@ Time play(const trace::Event& event, Simulator& simulator, Time now)
         return now + event.duration;
     case Kind::wait:
         return simulator.wait_for(now, event.level);
+    case Kind::select:
+        break;
     }
     return now;
 }

@@ -17,5 +17,5 @@ apply() { emulate ./rig-board base.dtb epaper.dtbo shipped . "$@"; }
 
 # The compatible strings in the driver's table.
 compatibles() {
-	sed -n 's/^EPAPER_PANEL("\(.*\)", "\(.*\)",/\1,\2/p' "$top/drivers/epaper_panels.def" | sort
+	sed -n 's/^EPAPER_PANEL("\(.*\)", "\(.*\)",/\1,\2/p' "$top"/drivers/panels/*.def | sort
 }

@@ -7,11 +7,9 @@
 #include <vector>
 
 #include "epaper/geometry.hpp"
+#include "epaper/inks.hpp"
 
 namespace epaper {
-
-/// The values are those of the driver's C2 format.
-enum class Ink : std::uint8_t { black, white, accent };
 
 /// A picture in which each pixel's ink has been chosen: one byte a pixel, rows without padding.
 class InkImage {

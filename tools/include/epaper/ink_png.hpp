@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-// An ink picture is a PNG that holds only #000000, #ffffff and the accent, #ff0000 or #ffff00.
+// An ink picture is a PNG that holds only the colours that code_of() gives for a list of inks.
 #pragma once
 
 #include <cstdint>
@@ -12,8 +12,9 @@
 
 namespace epaper {
 
-/// The bytes of an ink picture. With Accent::none, accent pixels come out black.
+/// The bytes of an ink picture. Inks that the list lacks come out black.
 /// Throws Error if the image is empty.
+std::vector<std::uint8_t> encode_png(const InkImage& image, const InkList& inks);
 std::vector<std::uint8_t> encode_png(const InkImage& image, Accent accent);
 
 /// The bytes of a PNG of 8-bit sRGB pixels: red, green and blue, in rows without padding.
@@ -22,6 +23,8 @@ std::vector<std::uint8_t> encode_png(std::span<const std::uint8_t> rgb, Size siz
 
 /// Reads an ink picture; "-" is standard input. Throws Error, naming the file, if it cannot be
 /// read or a pixel is no ink.
+InkImage read_ink_png(const std::filesystem::path& file, const InkList& inks);
+/// The same for black, white and an accent, which is either red or yellow.
 InkImage read_ink_png(const std::filesystem::path& file);
 
 } // namespace epaper

@@ -10,28 +10,63 @@ namespace epaper {
 namespace {
 
 using picture::Canvas;
-using picture::colour_of;
 using picture::Rgb;
 
-Ink ink_at(const Canvas& canvas, int x, int y)
+struct Spelt {
+    Rgb colour;
+    Ink ink;
+};
+
+std::vector<Spelt> spell(const InkList& inks)
+{
+    std::vector<Spelt> spelt;
+    for (const Swatch& swatch : inks.swatches) {
+        const auto [r, g, b] = code_of(swatch.pigment);
+        spelt.push_back({{r, g, b}, static_cast<Ink>(spelt.size())});
+    }
+    return spelt;
+}
+
+Ink ink_at(const Canvas& canvas, int x, int y, const std::vector<Spelt>& inks)
 {
     const Rgb colour = canvas.at(x, y);
-    for (const Ink ink : {Ink::black, Ink::white, Ink::accent})
-        if (colour == colour_of(ink, Accent::red) || colour == colour_of(ink, Accent::yellow))
-            return ink;
+    for (const Spelt& each : inks)
+        if (colour == each.colour)
+            return each.ink;
     throw Error(fmt::format("not an ink picture: the pixel at {},{} is #{:02x}{:02x}{:02x}", x, y,
                             colour.r, colour.g, colour.b));
 }
 
+InkImage read_inks(const std::filesystem::path& file, const std::vector<Spelt>& inks)
+{
+    return picture::with_decoder(file, [&](picture::Decoder& decoder) {
+        const Canvas canvas = picture::read_canvas(decoder);
+        InkImage image(canvas.size());
+        for (int y = 0; y < image.height(); ++y)
+            for (int x = 0; x < image.width(); ++x)
+                image.at(x, y) = ink_at(canvas, x, y, inks);
+        return image;
+    });
+}
+
 } // namespace
+
+std::vector<std::uint8_t> encode_png(const InkImage& image, const InkList& inks)
+{
+    const std::vector<Spelt> spelt = spell(inks);
+    Canvas canvas(image.size());
+    for (int y = 0; y < image.height(); ++y) {
+        for (int x = 0; x < image.width(); ++x) {
+            const auto index = static_cast<std::size_t>(image.at(x, y));
+            canvas.set(x, y, index < spelt.size() ? spelt[index].colour : Rgb{});
+        }
+    }
+    return encode_png(canvas.bytes(), canvas.size());
+}
 
 std::vector<std::uint8_t> encode_png(const InkImage& image, Accent accent)
 {
-    Canvas canvas(image.size());
-    for (int y = 0; y < image.height(); ++y)
-        for (int x = 0; x < image.width(); ++x)
-            canvas.set(x, y, colour_of(image.at(x, y), accent));
-    return encode_png(canvas.bytes(), canvas.size());
+    return encode_png(image, named_inks(accent));
 }
 
 std::vector<std::uint8_t> encode_png(std::span<const std::uint8_t> rgb, Size size)
@@ -55,16 +90,16 @@ std::vector<std::uint8_t> encode_png(std::span<const std::uint8_t> rgb, Size siz
     return file;
 }
 
+InkImage read_ink_png(const std::filesystem::path& file, const InkList& inks)
+{
+    return read_inks(file, spell(inks));
+}
+
 InkImage read_ink_png(const std::filesystem::path& file)
 {
-    return picture::with_decoder(file, [](picture::Decoder& decoder) {
-        const Canvas canvas = picture::read_canvas(decoder);
-        InkImage image(canvas.size());
-        for (int y = 0; y < image.height(); ++y)
-            for (int x = 0; x < image.width(); ++x)
-                image.at(x, y) = ink_at(canvas, x, y);
-        return image;
-    });
+    std::vector<Spelt> inks = spell(named_inks(Accent::red));
+    inks.push_back(spell(named_inks(Accent::yellow)).back());
+    return read_inks(file, inks);
 }
 
 } // namespace epaper

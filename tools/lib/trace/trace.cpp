@@ -2,6 +2,7 @@
 #include "trace/trace.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <optional>
 #include <utility>
@@ -9,6 +10,7 @@
 #include <fmt/core.h>
 
 #include "core/file.hpp"
+#include "core/gzip.hpp"
 #include "core/number.hpp"
 #include "core/text.hpp"
 #include "epaper/error.hpp"
@@ -18,6 +20,7 @@ namespace {
 
 constexpr std::string_view version_key = "trace-version";
 constexpr std::size_t bytes_per_line = 32;
+constexpr std::array<std::string_view, 3> chip_words{"0", "1", "both"};
 
 bool is_control(char c)
 {
@@ -103,8 +106,11 @@ private:
             add(Event::Kind::delay).duration = parse_delay(next_word(rest));
         else if (word == "wait")
             add(Event::Kind::wait).level = parse_level(next_word(rest));
+        else if (word == "chip")
+            add(Event::Kind::select).chips = parse_chips(next_word(rest));
         else
-            fail(fmt::format("{} is not reset, cmd, data, read, delay or wait", excerpt(word)));
+            fail(fmt::format("{} is not reset, cmd, data, read, delay, wait or chip",
+                             excerpt(word)));
         if (const std::string_view extra = next_word(rest); !extra.empty())
             fail(fmt::format("unexpected {} at the end of this {} line", excerpt(extra), word));
     }
@@ -154,6 +160,14 @@ private:
         return word == "1";
     }
 
+    Chips parse_chips(std::string_view word) const
+    {
+        const auto* const found = std::find(chip_words.begin(), chip_words.end(), lower_case(word));
+        if (found == chip_words.end())
+            fail(fmt::format("expected the chip 0, 1 or both, not {}", excerpt(word)));
+        return static_cast<Chips>(found - chip_words.begin() + 1);
+    }
+
     Event& add(Event::Kind kind)
     {
         if (trace_.events.size() == max_events)
@@ -170,6 +184,8 @@ private:
 
 Trace parse(std::string_view contents, std::string_view name)
 {
+    if (is_gzipped(contents))
+        return Parser{name}.parse(decode_text(gunzip(contents, max_file_bytes, name), name));
     return Parser{name}.parse(decode_text(contents, name));
 }
 
@@ -241,6 +257,11 @@ void Writer::delay(std::chrono::nanoseconds duration)
 void Writer::wait(bool level)
 {
     text_ += level ? "wait 1\n" : "wait 0\n";
+}
+
+void Writer::select(Chips chips)
+{
+    text_ += fmt::format("chip {}\n", chip_words.at(static_cast<std::size_t>(chips) - 1));
 }
 
 std::string Writer::take()

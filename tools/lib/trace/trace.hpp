@@ -21,8 +21,11 @@ inline constexpr std::size_t max_events = 4'000'000;
 inline constexpr std::size_t max_read_bytes = 65536;
 inline constexpr std::chrono::hours max_delay{24 * 7};
 
+/// Of a panel with two select lines, those that hear what follows.
+enum class Chips : std::uint8_t { first = 1, second = 2, both = 3 };
+
 struct Event {
-    enum class Kind : std::uint8_t { reset, command, data, read, delay, wait };
+    enum class Kind : std::uint8_t { reset, command, data, read, delay, wait, select };
 
     Kind kind = Kind::reset;
     /// Where it starts in the text, from 1.
@@ -37,6 +40,8 @@ struct Event {
     std::chrono::nanoseconds duration{};
     /// wait: the level of BUSY that ends it.
     bool level = false;
+    /// select: which.
+    Chips chips = Chips::first;
 };
 
 struct Trace {
@@ -45,7 +50,7 @@ struct Trace {
     std::vector<Event> events;
 };
 
-/// Takes a file's bytes: UTF-8 or UTF-16, any line ending, either case.
+/// Takes a file's bytes: gzipped or not, UTF-8 or UTF-16, any line ending, either case.
 /// Throws Error, as "NAME:LINE: cause", for a malformed line or a newer format.
 Trace parse(std::string_view contents, std::string_view name = "trace");
 
@@ -68,6 +73,7 @@ public:
     /// Written to the microsecond.
     void delay(std::chrono::nanoseconds duration);
     void wait(bool level);
+    void select(Chips chips);
 
     const std::string& text() const { return text_; }
     /// Hands over the text so far, so that a long trace can be streamed.

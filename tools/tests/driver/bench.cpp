@@ -2,8 +2,8 @@
 #include "driver/bench.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cerrno>
+#include <cstring>
 
 #include "core/text.hpp"
 #include "epaper/error.hpp"
@@ -87,13 +87,7 @@ namespace epaper::test {
 
 const epaper_panel& panel_row(std::string_view name)
 {
-    static const std::array rows{
-#define EPAPER_PANEL(maker, model, ...)                                                            \
-    epaper_panel{.vendor = (maker), .name = (model), __VA_ARGS__},
-#include "epaper_panels.def"
-#undef EPAPER_PANEL
-    };
-    return rows.at(static_cast<std::size_t>(&find_panel(name) - panels().data()));
+    return epaper_panels[&find_panel(name) - panels().data()];
 }
 
 OwnedFrame::OwnedFrame(const epaper_panel& panel) : memory_(epaper_frame_size(&panel))
@@ -103,26 +97,15 @@ OwnedFrame::OwnedFrame(const epaper_panel& panel) : memory_(epaper_frame_size(&p
 
 void OwnedFrame::paint(const InkImage& image)
 {
-    const std::vector<std::uint8_t> packed = pack_c2(image);
-    const epaper_source source{EPAPER_FORMAT_C2, packed.data(), (frame.width + 3) / 4};
-    const epaper_rect whole{0, 0, frame.width, frame.height};
-    const epaper_conversion how{.accent = EPAPER_ACCENT_RED};
-    epaper_frame_convert(&frame, &source, &whole, &how);
+    for (int y = 0; y < image.height(); ++y)
+        std::memcpy(epaper_frame_row(&frame, y), image.row(y).data(), frame.width);
 }
 
 InkImage OwnedFrame::image() const
 {
     InkImage image({static_cast<int>(frame.width), static_cast<int>(frame.height)});
-    for (int y = 0; y < image.height(); ++y) {
-        for (int x = 0; x < image.width(); ++x) {
-            const auto bit = [&](const u8* plane) {
-                return (plane[y * frame.pitch + x / 8] & 0x80 >> x % 8) != 0;
-            };
-            image.at(x, y) = bit(frame.accent)  ? Ink::accent
-                             : bit(frame.white) ? Ink::white
-                                                : Ink::black;
-        }
-    }
+    for (int y = 0; y < image.height(); ++y)
+        std::memcpy(image.row(y).data(), epaper_frame_row(&frame, y), frame.width);
     return image;
 }
 

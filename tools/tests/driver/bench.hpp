@@ -15,6 +15,7 @@
 
 extern "C" {
 #include "epaper_bus.h"
+#include "epaper_convert.h"
 #include "epaper_engine.h"
 }
 

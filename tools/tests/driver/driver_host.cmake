@@ -1,13 +1,14 @@
 # SPDX-License-Identifier: MIT
 # The driver's files that know neither DRM nor SPI, built against stand-in kernel headers.
-set(pure_sources chip engine frame plan ssd1681 uc uc8159 uc81xx waveform waveform_builtin
-    waveform_tables)
+set(pure_sources chip convert engine frame plan waveform*)
 list(TRANSFORM pure_sources REPLACE ".+" "${EPAPER_DRIVERS}/epaper_\\0.c")
-file(GLOB pure_sources CONFIGURE_DEPENDS ${pure_sources})
+file(GLOB pure_sources CONFIGURE_DEPENDS ${pure_sources} ${EPAPER_DRIVERS}/chips/*.c)
+# The library has the tables.
+list(FILTER pure_sources EXCLUDE REGEX "/models.c$")
 add_library(epaper_driver_host STATIC EXCLUDE_FROM_ALL ${pure_sources}
             ${CMAKE_CURRENT_LIST_DIR}/kernel/crc32.c)
 target_include_directories(epaper_driver_host SYSTEM PUBLIC ${CMAKE_CURRENT_LIST_DIR}/kernel)
 target_include_directories(epaper_driver_host PUBLIC ${EPAPER_DRIVERS})
 # The kernel's own choice of warnings.
 target_compile_options(epaper_driver_host PRIVATE -Wno-sign-compare -Wno-unused-parameter)
-target_link_libraries(epaper_driver_host PRIVATE z)
+target_link_libraries(epaper_driver_host PRIVATE epaper z)

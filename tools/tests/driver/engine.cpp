@@ -33,8 +33,7 @@ void wander(Bench& bench, std::mt19937& random, int steps)
 {
     InkImage image = bench.blank();
     for (int step = 0; step < steps; ++step) {
-        scribble(image, random,
-                 bench.board.panel->accent != EPAPER_ACCENT_NONE && step > steps / 2);
+        scribble(image, random, bench.board.panel->palette->count > 2 && step > steps / 2);
         bench.request.reading_is_stale = random() % 4 == 0;
         bench.request.temperature = random() % 5 == 0 ? 21000 : EPAPER_NO_TEMPERATURE;
         const auto mode = random() % 3 == 0 ? epaper_mode(random() % 3) : EPAPER_MODE_AUTO;

@@ -59,7 +59,7 @@ TEST_CASE("a client's pixel lands where the mounting says, on the 122-pixel pane
         expected.at(each.x, each.y) = Ink::black;
         CAPTURE(each.mounting.rotation);
         CHECK(frame.image() == expected);
-        CHECK((frame.frame.white[15] & 0x3f) == 0x3f);
+        CHECK(std::count(frame.frame.inks + 122, frame.frame.inks + 128, EPAPER_INK_WHITE) == 6);
     }
 }
 

@@ -6,7 +6,7 @@
 
 #include <linux/kernel.h>
 
-#include "epaper_uc.h"
+#include "uc.h"
 
 #define UC8159_BOOSTER		0x06
 #define UC8159_LUT_BLACK	0x21
@@ -108,24 +108,10 @@ static void uc8159_enter_window(struct epaper_chip *chip, const struct epaper_re
 			    top >> 8, top, bottom >> 8, bottom, UC_WINDOW_ALL_GATES);
 }
 
-/* Two pixels a byte, the left one in the high nibble. */
 static void uc8159_write_ram(struct epaper_chip *chip, const struct epaper_frame *frame,
 			     const struct epaper_rect *window)
 {
-	static const u8 pairs[] = {
-		UC8159_BLACK << 4 | UC8159_BLACK, UC8159_BLACK << 4 | UC8159_WHITE,
-		UC8159_WHITE << 4 | UC8159_BLACK, UC8159_WHITE << 4 | UC8159_WHITE,
-	};
-	u8 *out = chip->scratch;
-	unsigned int x, y;
-	int shift;
-
-	for (y = window->y1; y < window->y2; y++)
-		for (x = window->x1; x < window->x2; x++)
-			for (shift = 6; shift >= 0; shift -= 2)
-				*out++ = pairs[frame->white[y * frame->pitch + x] >> shift & 3];
-
-	epaper_chip_write(chip, UC_RAM_FIRST, chip->scratch, out - chip->scratch);
+	epaper_chip_write_plane(chip, UC_RAM_FIRST, frame, chip->board->panel->coding, window);
 }
 
 static void uc8159_refresh(struct epaper_chip *chip, const struct epaper_refresh *refresh)

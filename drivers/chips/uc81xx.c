@@ -3,7 +3,7 @@
 
 #include <linux/kernel.h>
 
-#include "epaper_uc.h"
+#include "uc.h"
 
 #define UC_RAM_SECOND		0x13
 #define UC_LUT_WHITE_TO_WHITE	0x21
@@ -100,7 +100,7 @@ static void uc_set_geometry(struct epaper_chip *chip, const struct epaper_refres
 {
 	const struct epaper_panel *panel = chip->board->panel;
 	u8 setting = uc_variants[chip->id].preset | UC_NORMAL;
-	u8 sources = 8 * refresh->to->pitch;
+	u8 sources = 8 * refresh->to->columns;
 
 	if (refresh->waveform)
 		setting |= UC_REGISTER_LUT;
@@ -209,14 +209,14 @@ static void uc_write_ram(struct epaper_chip *chip, const struct epaper_refresh *
 			 const struct epaper_rect *window)
 {
 	if (refresh->layout == EPAPER_LAYOUT_INKS) {
-		epaper_chip_write_plane(chip, UC_RAM_FIRST, refresh->to->white, window);
-		epaper_chip_write_plane(chip, UC_RAM_SECOND, refresh->to->accent, window);
+		epaper_chip_write_plane(chip, UC_RAM_FIRST, refresh->to, &epaper_white_plane, window);
+		epaper_chip_write_plane(chip, UC_RAM_SECOND, refresh->to, &epaper_accent_plane, window);
 		return;
 	}
 
 	if (!refresh->warm)
-		epaper_chip_write_plane(chip, UC_RAM_FIRST, refresh->from->white, window);
-	epaper_chip_write_plane(chip, UC_RAM_SECOND, refresh->to->white, window);
+		epaper_chip_write_plane(chip, UC_RAM_FIRST, refresh->from, &epaper_white_plane, window);
+	epaper_chip_write_plane(chip, UC_RAM_SECOND, refresh->to, &epaper_white_plane, window);
 }
 
 /*
@@ -231,7 +231,7 @@ static void uc_prepare_next_fast(struct epaper_chip *chip, const struct epaper_r
 		return;
 
 	uc_enter_window(chip, &refresh->changed);
-	epaper_chip_write_plane(chip, UC_RAM_FIRST, refresh->to->white, &refresh->changed);
+	epaper_chip_write_plane(chip, UC_RAM_FIRST, refresh->to, &epaper_white_plane, &refresh->changed);
 	epaper_chip_write(chip, UC_WINDOW_LEAVE, NULL, 0);
 }
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "epaper_uc.h"
+#include "uc.h"
 
 #define UC_SLEEP_KEY	0xa5
 #define UC_TEST_PASSED	BIT(0)

@@ -4,7 +4,7 @@
 #include <linux/bits.h>
 #include <linux/kernel.h>
 
-#include "epaper_chip.h"
+#include "../epaper_chip.h"
 
 #define SSD_DRIVER_OUTPUT	0x01
 #define SSD_GATE_VOLTAGE	0x03
@@ -97,12 +97,12 @@ static void ssd_set_window(struct epaper_chip *chip, const struct epaper_rect *w
 	epaper_chip_command(chip, SSD_Y_RANGE, top, top >> 8, bottom, bottom >> 8);
 }
 
-static void ssd_write_ram(struct epaper_chip *chip, u8 ram, const u8 *plane,
-			  const struct epaper_rect *window)
+static void ssd_write_ram(struct epaper_chip *chip, u8 ram, const struct epaper_frame *frame,
+			  const struct epaper_coding *coding, const struct epaper_rect *window)
 {
 	epaper_chip_command(chip, SSD_X_COUNTER, window->x1);
 	epaper_chip_command(chip, SSD_Y_COUNTER, window->y1, window->y1 >> 8);
-	epaper_chip_write_plane(chip, ram, plane, window);
+	epaper_chip_write_plane(chip, ram, frame, coding, window);
 }
 
 static u8 ssd_border(const struct epaper_refresh *refresh)
@@ -174,7 +174,8 @@ static void ssd_display(struct epaper_chip *chip, const struct epaper_refresh *r
 	epaper_chip_command(chip, SSD_BORDER, ssd_border(refresh));
 	epaper_chip_command(chip, SSD_SEQUENCE, steps);
 	epaper_chip_drive(chip, SSD_ACTIVATE);
-	if (!powers_off)
+	chip->rails_up = !powers_off && refresh->hold_rails;
+	if (!powers_off && !chip->rails_up)
 		ssd_power_off(chip);
 }
 
@@ -185,11 +186,11 @@ static void ssd_refresh(struct epaper_chip *chip, const struct epaper_refresh *r
 	const struct epaper_frame *to = refresh->to;
 
 	ssd_set_window(chip, window);
-	ssd_write_ram(chip, SSD_RAM_WHITE, to->white, window);
+	ssd_write_ram(chip, SSD_RAM_WHITE, to, &epaper_white_plane, window);
 	if (refresh->layout == EPAPER_LAYOUT_INKS)
-		ssd_write_ram(chip, SSD_RAM_SECOND, to->accent, window);
+		ssd_write_ram(chip, SSD_RAM_SECOND, to, &epaper_accent_plane, window);
 	else if (!refresh->warm)
-		ssd_write_ram(chip, SSD_RAM_SECOND, refresh->from->white, window);
+		ssd_write_ram(chip, SSD_RAM_SECOND, refresh->from, &epaper_white_plane, window);
 	if (refresh->warm)
 		ssd_set_window(chip, &whole);
 
@@ -198,8 +199,8 @@ static void ssd_refresh(struct epaper_chip *chip, const struct epaper_refresh *r
 	/* The chip may have swapped its planes. Writing both is right either way. */
 	if (refresh->layout == EPAPER_LAYOUT_OLD_NEW && refresh->from != to) {
 		ssd_set_window(chip, &refresh->changed);
-		ssd_write_ram(chip, SSD_RAM_SECOND, to->white, &refresh->changed);
-		ssd_write_ram(chip, SSD_RAM_WHITE, to->white, &refresh->changed);
+		ssd_write_ram(chip, SSD_RAM_SECOND, to, &epaper_white_plane, &refresh->changed);
+		ssd_write_ram(chip, SSD_RAM_WHITE, to, &epaper_white_plane, &refresh->changed);
 	}
 	chip->layout = refresh->layout;
 }

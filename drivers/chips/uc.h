@@ -5,7 +5,7 @@
 
 #include <linux/bits.h>
 
-#include "epaper_chip.h"
+#include "../epaper_chip.h"
 
 #define UC_PANEL_SETTING	0x00
 #define UC_POWER_SETTING	0x01
