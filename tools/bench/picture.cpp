@@ -7,9 +7,9 @@
 
 #include <fmt/core.h>
 
+#include "picture/decode/srgb_reader.hpp"
 #include "picture/dither.hpp"
-#include "picture/fit.hpp"
-#include "picture/srgb_reader.hpp"
+#include "picture/fit/fit.hpp"
 
 namespace {
 

@@ -3,6 +3,7 @@
 // every function here may be called from several threads at once.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <filesystem>
 #include <optional>
@@ -13,7 +14,7 @@
 
 namespace epaper {
 
-/// How a picture is brought to the panel's size. What it leaves uncovered is white.
+/// How a picture is brought to the panel's size. What it leaves uncovered is the background.
 enum class Fit {
     contain, ///< As large as fits whole.
     cover,   ///< Fills the panel, and the rest is cut off.
@@ -31,6 +32,22 @@ enum class Rotation {
     half,
     three_quarters,
     automatic, ///< A quarter turn if one of picture and panel is upright and the other is not.
+    /// Three quarters, as in Waveshare's library, if that gives exactly the panel's size.
+    if_exact,
+};
+
+enum class Content {
+    guess,
+    photo, ///< Nothing is redrawn as lettering.
+    page,  ///< Never lifted, and its paper may be noisy, as a scan's is.
+};
+
+/// In pixels.
+struct Margins {
+    int top = 0;
+    int right = 0;
+    int bottom = 0;
+    int left = 0;
 };
 
 enum class Dither {
@@ -53,10 +70,20 @@ struct PictureOptions {
     std::optional<Lab> black_ink;
     std::optional<Lab> white_ink;
     std::optional<Lab> accent_ink;
+    Content content = Content::guess;
+    /// Lightens a dark photograph so that its subject shows, if `brightness` is 0.
+    bool lift_dark = false;
+    Margins margins{};
+    /// sRGB, behind what is transparent and around the picture.
+    std::array<std::uint8_t, 3> background{255, 255, 255};
+    bool invert = false; ///< Swaps light and dark, the background's too. Hues stay.
+    /// 0 to 255. In place of dots: what is darker becomes black, and the rest white or a colour.
+    std::optional<int> threshold{};
+    int page = 1; ///< Of a PDF.
 };
 
-/// Reads a PNG, JPEG, WebP, GIF, BMP or PNM file ("-" is standard input) and chooses the inks of
-/// `panel` for an image of `size`, which is Display::size() or Panel::size.
+/// Reads a picture file ("-" is standard input) and chooses the inks of `panel` for an image of
+/// `size`, which is Display::size() or Panel::size.
 /// Throws UsageError if an option is out of range, and Error, naming the file and the cause, if
 /// the file is unreadable, cut short, corrupt, of another format or too large.
 InkImage convert_picture(const std::filesystem::path& file, const Panel& panel, Size size,

@@ -4,7 +4,7 @@
 #include <fmt/core.h>
 #include <png.h>
 
-#include "picture/srgb_reader.hpp"
+#include "picture/decode/srgb_reader.hpp"
 
 namespace epaper {
 namespace {

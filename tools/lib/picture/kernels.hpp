@@ -9,7 +9,7 @@
 #include <span>
 #include <string_view>
 
-#include "picture/mask.hpp"
+#include "picture/page/mask.hpp"
 #include "picture/palette.hpp"
 
 namespace epaper::picture {

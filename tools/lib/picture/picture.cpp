@@ -4,8 +4,8 @@
 #include <fmt/core.h>
 
 #include "picture/dither.hpp"
-#include "picture/fit.hpp"
-#include "picture/lettering.hpp"
+#include "picture/fit/fit.hpp"
+#include "picture/page/lettering.hpp"
 
 namespace epaper {
 namespace picture {

@@ -14,7 +14,7 @@
 #include <webp/encode.h>
 
 #include "epaper/draw.hpp"
-#include "picture/fit.hpp"
+#include "picture/fit/fit.hpp"
 
 namespace epaper::test {
 namespace {

@@ -4,7 +4,7 @@
 //  - a picture is a patch, 11 pixels square at least, with neither paper nor ink in it;
 //  - a mark is anything else near paper: a stroke, its soft edge, or ringing.
 // Each mark then becomes either a stroke in a pure ink or the paper that it lies on.
-#include "picture/lettering.hpp"
+#include "picture/page/lettering.hpp"
 
 #include <algorithm>
 #include <cmath>

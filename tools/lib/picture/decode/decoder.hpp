@@ -13,7 +13,7 @@
 
 #include "epaper/error.hpp"
 #include "epaper/picture.hpp"
-#include "picture/input.hpp"
+#include "picture/decode/input.hpp"
 
 namespace epaper::picture {
 

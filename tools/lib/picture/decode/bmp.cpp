@@ -7,7 +7,7 @@
 #include <fmt/core.h>
 #include <stb/stb_image.h>
 
-#include "picture/decoder.hpp"
+#include "picture/decode/decoder.hpp"
 
 namespace epaper::picture {
 namespace {

@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: MIT
-#include "picture/scale.hpp"
+#include "picture/fit/scale.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <deque>
 
 #include "picture/colour.hpp"
+#include "picture/decode/srgb_reader.hpp"
 #include "picture/kernels.hpp"
-#include "picture/srgb_reader.hpp"
 
 namespace epaper::picture {
 namespace {

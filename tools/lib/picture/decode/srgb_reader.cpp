@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "picture/srgb_reader.hpp"
+#include "picture/decode/srgb_reader.hpp"
 
 #include <algorithm>
 #include <bit>

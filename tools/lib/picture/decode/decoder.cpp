@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "picture/decoder.hpp"
+#include "picture/decode/decoder.hpp"
 
 #include <algorithm>
 #include <array>

@@ -9,7 +9,7 @@
 
 #include <jerror.h>
 
-#include "picture/decoder.hpp"
+#include "picture/decode/decoder.hpp"
 
 namespace epaper::picture {
 namespace {

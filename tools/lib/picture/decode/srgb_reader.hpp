@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "picture/canvas.hpp"
-#include "picture/decoder.hpp"
+#include "picture/decode/decoder.hpp"
 
 namespace epaper::picture {
 

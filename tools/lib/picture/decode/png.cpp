@@ -4,7 +4,7 @@
 
 #include <png.h>
 
-#include "picture/decoder.hpp"
+#include "picture/decode/decoder.hpp"
 
 namespace epaper::picture {
 namespace {

@@ -4,7 +4,7 @@
 #include <mutex>
 
 #include "core/text.hpp"
-#include "picture/decoder.hpp"
+#include "picture/decode/decoder.hpp"
 
 // Last, since it defines macros with everyday names.
 #include <netpbm/pam.h>

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "picture/mask.hpp"
+#include "picture/page/mask.hpp"
 
 #include <algorithm>
 #include <cstdlib>

@@ -4,7 +4,7 @@
 #include <cstdint>
 
 #include "picture/canvas.hpp"
-#include "picture/decoder.hpp"
+#include "picture/decode/decoder.hpp"
 
 namespace epaper::picture {
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "picture/adjust.hpp"
+#include "picture/fit/adjust.hpp"
 
 #include <algorithm>
 #include <array>

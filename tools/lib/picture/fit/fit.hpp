@@ -3,7 +3,7 @@
 
 #include "epaper/picture.hpp"
 #include "picture/canvas.hpp"
-#include "picture/decoder.hpp"
+#include "picture/decode/decoder.hpp"
 
 namespace epaper::picture {
 

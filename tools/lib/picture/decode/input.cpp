@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "picture/input.hpp"
+#include "picture/decode/input.hpp"
 
 #include <algorithm>
 #include <cerrno>
@@ -13,7 +13,7 @@
 #include <fmt/core.h>
 
 #include "epaper/error.hpp"
-#include "picture/decoder.hpp"
+#include "picture/decode/decoder.hpp"
 
 namespace epaper::picture {
 namespace {

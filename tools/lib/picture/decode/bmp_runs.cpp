@@ -12,7 +12,7 @@
 
 #include <fmt/core.h>
 
-#include "picture/decoder.hpp"
+#include "picture/decode/decoder.hpp"
 
 namespace epaper::picture {
 namespace {

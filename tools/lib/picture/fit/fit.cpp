@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: MIT
 // A picture is scaled as it is stored, so that its rows can stream, and turned when it is small.
-#include "picture/fit.hpp"
+#include "picture/fit/fit.hpp"
 
 #include <algorithm>
 
-#include "picture/adjust.hpp"
-#include "picture/scale.hpp"
+#include "picture/fit/adjust.hpp"
+#include "picture/fit/scale.hpp"
 
 namespace epaper::picture {
 namespace {
