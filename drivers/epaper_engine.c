@@ -49,8 +49,9 @@ struct epaper_waveform_target epaper_engine_target(const struct epaper_board *bo
 	return (struct epaper_waveform_target){
 		.chip = chip,
 		.has_accent = board->panel->palette->count > 2,
-		.has_vcom = board->vcom_mv,
+		.has_vcom = board->vcom_mv || chip == EPAPER_CHIP_UC8159C,
 		.timeout_ms = board->panel->timeout_ms,
+		.recipes = board->panel->recipes,
 	};
 }
 
@@ -67,13 +68,8 @@ static const struct epaper_waveform_set *epaper_engine_builtin(struct epaper_eng
 {
 	struct epaper_waveform_target target = epaper_engine_target(engine->chip.board,
 								    engine->chip.id);
-	size_t size;
-	const u8 *file = epaper_waveform_builtin(target.chip, &size);
 
-	if (!file || epaper_waveform_parse(&engine->builtin, file, size, &target))
-		return NULL;
-
-	return &engine->builtin;
+	return epaper_waveform_builtin(&engine->builtin, &target);
 }
 
 bool epaper_engine_shows(const struct epaper_engine *engine, const struct epaper_frame *frame)

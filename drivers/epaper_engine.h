@@ -36,7 +36,7 @@ enum epaper_power {
  * @temperature: from the chip's sensor, or EPAPER_NO_TEMPERATURE
  * @readings: counts the attempts to read it
  * @custom: the user's waveforms, or NULL
- * @builtin: our fast waveform for this chip, once that is known
+ * @builtin: our own waveforms, once the chip is known
  */
 struct epaper_engine {
 	struct epaper_chip chip;
@@ -52,7 +52,7 @@ struct epaper_engine {
 	int temperature;
 	unsigned int readings;
 	const struct epaper_waveform_set *custom;
-	struct epaper_waveform_set builtin;
+	struct epaper_builtin builtin;
 };
 
 /**

@@ -118,6 +118,11 @@ enum epaper_wiring {
 
 struct epaper_drive;
 
+/* Of panels/recipes.def: each is an enum epaper_recipe_id, or 0. */
+struct epaper_recipe_ids {
+	__u8 full, fast, grey;
+};
+
 /**
  * struct epaper_panel - what sets one panel apart from others on the same chip
  * @vendor: prefix of the compatible string
@@ -143,6 +148,7 @@ struct epaper_drive;
  * @min_celsius: rated range
  * @max_celsius: rated range
  * @flags: EPAPER_PANEL_*
+ * @recipes: for the modes in which it plays waveforms of our own
  */
 struct epaper_panel {
 	const char *vendor;
@@ -164,6 +170,7 @@ struct epaper_panel {
 	__u32 refresh_ms, timeout_ms;
 	__s8 min_celsius, max_celsius;
 	__u16 flags;
+	struct epaper_recipe_ids recipes;
 };
 
 /* In the order of panels/all.def. */

@@ -59,7 +59,7 @@ enum epaper_fast_needs epaper_fast_needs(const struct epaper_board *board, enum 
 		return EPAPER_NEEDS_OPTION;
 	if (chip == EPAPER_CHIP_UNKNOWN)
 		return EPAPER_NEEDS_CONTROLLER;
-	if (chip == EPAPER_CHIP_JD79651 && !board->vcom_mv)
+	if (!epaper_lut_find(chip)->solomon && !board->vcom_mv)
 		return EPAPER_NEEDS_VCOM;
 
 	return EPAPER_NEEDS_NOTHING;

@@ -42,42 +42,38 @@ enum epaper_waveform_kind {
 	EPAPER_WAVEFORM_FULL,
 	/* Flash-free, black and white; relies on the old picture. */
 	EPAPER_WAVEFORM_FAST,
+	/* Drives every pixel to one of four greys. */
+	EPAPER_WAVEFORM_GREY,
 };
 
-/* Which codes an entry sets. The rest are zero, and mean the factory's or the chip's value. */
+/* Which codes an entry sets. The rest are zero, and mean the panel's or the chip's value. */
 #define EPAPER_WAVEFORM_HAS_GATE	0x01
 #define EPAPER_WAVEFORM_HAS_SOURCE	0x02	/* vsh and vsl */
 #define EPAPER_WAVEFORM_HAS_ACCENT	0x04
 #define EPAPER_WAVEFORM_HAS_VCOM	0x08
 
 /*
- * The tables that follow an entry, each padded to its full size:
- *
- * SSD1681		153 bytes: register 32
- * UC8159c		220 + 2 x 260 + 200: VCOM, black, white, gates
- * others, two inks	5 x 42: VCOM, white to white, black to white,
- *			white to black, black to black
- * others, three inks	4 x 56 (UC8171c: 4 x 60): VCOM, accent, white, black
- *
- * The SSD1681's four source rows are black to black, black to white, white to
- * black and white to white; with three inks, black, white, accent and accent.
+ * The bits that a grey waveform expects in the old and the new plane, on every chip. Inks 0 to 3
+ * are black, white, dark and light, and have the bits 00, 11, 01 and 10.
  */
+#define EPAPER_GREY_OLD(ink)	((ink) & 1)
+#define EPAPER_GREY_NEW(ink)	(((ink) ^ (ink) >> 1) & 1)
 
 /**
  * struct epaper_waveform_entry - one waveform; codes are the chip's own
  * @kind: enum epaper_waveform_kind
- * @inks: 2, or 3 for a full waveform that drives the accent too
+ * @inks: 2; 3 for a full waveform that drives the accent too; 4 for a grey one
  * @min_celsius: inclusive; entries of one kind must not overlap
  * @max_celsius: inclusive
  * @flags: EPAPER_WAVEFORM_HAS_*
- * @rate: frame rate; the SSD1681, whose table holds rates, takes its end option here
+ * @rate: frame rate. Where the tables hold that, the end option if the chip has one, or 0.
  * @gate: gate voltage; on UC chips, the whole second byte of the power setting
  * @vsh: positive source rail, which drives to black
  * @vsl: negative source rail, which drives to white
  * @accent: low positive rail (VSH2, VSHR, VDHR); on the UC8159c, both low rails
  * @vcom: common electrode
  * @reserved: zero
- * @table_size: bytes that follow
+ * @table_size: bytes that follow, which are the registers of a layout in chips/lut_layouts.h
  */
 struct epaper_waveform_entry {
 	__u8 kind;

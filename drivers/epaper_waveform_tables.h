@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The half of the waveform parser that knows the chips' table layouts. */
+/* The half of the waveform parser that reads the tables. */
 #ifndef EPAPER_WAVEFORM_TABLES_H
 #define EPAPER_WAVEFORM_TABLES_H
 
@@ -19,10 +19,11 @@ struct epaper_survey {
 	bool has_idle_table;
 };
 
-unsigned int epaper_tables_size(enum epaper_chip_id chip, unsigned int inks);
-
-/* Returns NULL, or why the chip must not get these tables. Their size must be right. */
+/*
+ * Returns NULL, or why the chip must not get these tables. Their size must be right.
+ * @panel_hertz is the rate that the panel's start-up gives, if that is known.
+ */
 const char *epaper_survey_tables(struct epaper_survey *survey,
-				 const struct epaper_waveform *waveform, enum epaper_chip_id chip);
+				 const struct epaper_waveform *waveform, unsigned int panel_hertz);
 
 #endif

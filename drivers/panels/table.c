@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 
 #include "../epaper_panel.h"
+#include "../epaper_recipe.h"
 
 static const struct epaper_coding uc8159_coding = { 4, { 0, 3, 4 } };
 

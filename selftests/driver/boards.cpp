@@ -4,7 +4,7 @@
 // boot: --panel hink-e075a12,read,host-limit=4096,speed=32000000,vcom-uv=2000000 \
 //       --panel hink-e075a12,three-wire,host-limit=4096 --panel gdey037t03,three-wire,host-9bit \
 //       --panel hink-e0154a79,three-wire,host-9bit,host-limit=4096 --panel gdey0154d67,three-wire \
-//       --panel hink-e0213a167,three-wire,fast,host-limit=100 \
+//       --panel hink-e0213a167,three-wire,fast,vcom-uv=1500000,host-limit=100 \
 //       --panel hink-e0154a79,read,supply,vcom-uv=2000000 --panel gdey0154d67,enable-pin=200 \
 //       --panel hink-e027a16,read,vendor-init,vcom-uv=2000000,fast,reading=vendor-init \
 //       --panel hink-e0213a167,read,tricolour-otp,reset-us=150000,reading=tricolour-otp \

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 // Odd input is drawn correctly. Bad input is refused, and the glass stays as it was.
 //
-// boot: --panel hink-e0213a167,fast,rotation=90 --panel hink-e0154a79 \
+// boot: --panel hink-e0213a167,fast,vcom-uv=1500000,rotation=90 --panel hink-e0154a79 \
 //       --panel gdey0154d67 --property 'rotation = <45>' \
 //       --panel gdey0154d67 --property 'rotation = "90"' \
 //       --panel gdey0154d67 --property 'rotation = <360>' \

@@ -2,7 +2,7 @@
 // Whenever a client, the driver or the machine goes, the waveform finishes and the panel sleeps.
 //
 // boot: --panel={hink-{e075a12,e0154a79,e027a16,e037a39},gdey{0154d67,037t03}} \
-//       --panel hink-e0213a167,fast,supply
+//       --panel hink-e0213a167,fast,vcom-uv=1500000,supply
 #include <csignal>
 #include <mutex>
 

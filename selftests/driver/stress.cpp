@@ -6,9 +6,10 @@
 // slow: 10,000 updates and 200 bind cycles
 // kernels: debug
 // boot: --timeout 7200 --panel gdey0154d67,read --panel gdey037t03,reading=swap \
-//       --panel hink-e0154a79,fast,read,rotation=90 --panel hink-e0213a167,fast,three-wire \
+//       --panel hink-e0154a79,fast,read,rotation=90 --panel
+//       hink-e0213a167,fast,vcom-uv=1500000,three-wire \
 //       --panel hink-e027a16,fast,vcom-uv=1500000,supply --panel hink-e075a12,fast \
-//       --panel hink-e037a39,fast,controller=uc8171c,reading=uc8171c
+//       --panel hink-e037a39,fast,vcom-uv=1500000,controller=uc8171c,reading=uc8171c
 #include <atomic>
 #include <random>
 

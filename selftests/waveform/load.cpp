@@ -9,9 +9,9 @@
 
 #include "harness/selftest.hpp"
 #include "trace/trace.hpp"
-#include "waveform/drive.hpp"
-#include "waveform/registers.hpp"
-#include "waveform/source.hpp"
+#include "waveform/compile/registers.hpp"
+#include "waveform/model/drive.hpp"
+#include "waveform/source/source.hpp"
 
 namespace {
 

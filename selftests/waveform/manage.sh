@@ -3,7 +3,7 @@
 # shellcheck disable=SC2317 # The functions are called through check.
 # Refusals, going back to the factory's waveform, the device tree's, and tuning.
 #
-# boot: --panel hink-e0213a167 --panel hink-e027a16 --panel hink-e037a39 \
+# boot: --panel hink-e0213a167,vcom-uv=1500000 --panel hink-e027a16 --panel hink-e037a39 \
 #       --panel gdey0154d67 --property 'firmware-name = "epaper/boot.bin"'
 # shellcheck source=selftests/harness/selftest.sh
 . /src/selftests/harness/selftest.sh
@@ -64,7 +64,10 @@ tool_refuses() {
 	exits 1 'nets .*--force' epaper lut load unbalanced.toml
 	sed 's/^\[waveform.volts\].*/&\nvcom = -4/' mine.toml >high.toml
 	exits 1 'beyond the limit' epaper lut load high.toml --force
+	sed '/^black_to_white/,$d' mine.toml >cut.toml
+	exits 1 'not driven.*--force' epaper lut load cut.toml
 	is_active epaper/mine.bin
+	epaper lut load cut.toml --force
 	epaper lut load unbalanced.toml --force
 	is_active epaper/unbalanced.bin
 }
@@ -73,7 +76,7 @@ owner_is_asked() {
 	cp "$firmware"/mine.bin before
 	mkdir -p other
 	sed s/uc8252c/jd79651/ mine.toml >other/mine.toml
-	exits 1 'VCOM is needed' epaper lut load other/mine.toml --device /dev/dri/card1
+	exits 1 'needs the panel.s VCOM: read it from' epaper lut load other/mine.toml --device /dev/dri/card1
 	cmp before "$firmware"/mine.bin
 	exits 1 'holitech,controller' epaper lut load mine.toml --device /dev/dri/card2
 	exits 1 'panel has a uc8252c' epaper lut load other/mine.toml
@@ -92,6 +95,13 @@ tunes() {
 	printf 'what\n2\n' | epaper lut tune --from-ms 240 --to-ms 400 --patches 2 -o tuned.toml
 	grep '"negative", 20' tuned.toml
 	[ "$(rigctl refreshes | tail -n 5 | head -n 4 | grep -o 'duration_ms=[0-9]*' | cut -d= -f2 | xargs)" = '300 460 460 300' ]
+	is_clean
+}
+
+tunes_greys() {
+	epaper lut tune --kind grey --patches 2 --from-ms 40 --to-ms 120 --choose 1,2 -o greys.toml
+	grep -e '--light-ms 40 --dark-ms 120' greys.toml
+	epaper lut check greys.toml
 	is_clean
 }
 
@@ -127,9 +137,10 @@ echo 'P1 1 1 1' >black.pbm
 echo 'P1 1 1 0' >white.pbm
 check "an edited file loads again under the same name" reloads_under_one_name
 check "the driver refuses a wrong chip, length, CRC or voltage, and keeps its waveform" driver_trusts_nothing
-check "an imbalance needs --force, and a high voltage never loads" tool_refuses
+check "an imbalance or a misdrive needs --force, and a high voltage never loads" tool_refuses
 check "the owner is asked for VCOM and for the chip" owner_is_asked
 check "tune tries each time, undoes it and writes the chosen one" tunes
+check "tune finds both greys" tunes_greys
 check "tune cleans the panel when interrupted" cleans_when_interrupted
 check "--factory goes back" goes_back
 check "the device tree names a waveform" loads_at_probe

@@ -3,7 +3,7 @@
 
 #include <fmt/core.h>
 
-#include "waveform/chips.hpp"
+#include "epaper/error.hpp"
 
 namespace epaper::cli {
 
@@ -28,28 +28,36 @@ void add_waveform_choice(Command& command, WaveformChoice& choice)
 Option& add_controller_option(Command& command, std::optional<Chip>& chip)
 {
     std::vector<std::string> names;
-    for (int id = static_cast<int>(Chip::uc8159c); id <= static_cast<int>(Chip::uc8151); ++id)
-        names.emplace_back(name_of(static_cast<Chip>(id)));
-    const auto store = [&chip](const std::string& name) { chip = find_chip_or_relative(name); };
+    for (const Chip each : table_chips())
+        names.emplace_back(name_of(each));
+    const auto store = [&chip](const std::string& name) { chip = find_table_chip(name); };
     return command.custom("--controller", "CHIP", "The chip that plays the tables", store)
         .suggest(names);
 }
 
+Chip chosen_chip(std::optional<Chip> chip, const Panel* panel)
+{
+    if (!chip && panel == nullptr)
+        throw UsageError("give --controller or --panel; 'epaper status' names both");
+    return chip ? *chip : panel->chip;
+}
+
 Option& add_kind_option(Command& command, std::optional<Kind>& kind, std::string help)
 {
-    return command.choice("--kind", kind, {{"fast", Kind::fast}, {"full", Kind::full}},
+    return command.choice("--kind", kind,
+                          {{"fast", Kind::fast}, {"full", Kind::full}, {"grey", Kind::grey}},
                           std::move(help));
 }
 
 void add_recipe_options(Command& command, Recipe& recipe)
 {
     command.option("--shakes", "N", recipe.shakes,
-                   "Cycles that loosen the ink first (default 0 if fast, else 3)");
+                   "Cycles that loosen the ink first (usually 0 if fast, else 3)");
     command.option("--slowdown", "FACTOR", recipe.slowdown,
                    "How much longer to drive for each 10 C below 20 C, 1 to 3 (default 1)");
     command.option("--min-celsius", "N", recipe.min_celsius, "Coldest use (default 10)");
     command.option("--max-celsius", "N", recipe.max_celsius, "Warmest use (default 40)");
-    command.option("--frame-rate", "HZ", recipe.frame_rate, "Frames a second (default 50)");
+    command.option("--frame-rate", "HZ", recipe.frame_rate, "Frames a second (usually 50)");
     command.option("--volts", "V", recipe.volts, "Both main rails (default: the panel's own)");
     command.option("--vcom", "V", recipe.vcom, "VCOM from the panel's label, such as -1.5");
 }

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "command.hpp"
-#include "waveform/generate.hpp"
+#include "waveform/generate/generate.hpp"
 
 namespace epaper::cli {
 
@@ -21,6 +21,8 @@ struct WaveformChoice {
 void add_waveform_choice(Command& command, WaveformChoice& choice);
 
 Option& add_controller_option(Command& command, std::optional<Chip>& chip);
+/// --controller, or else that of --panel. Throws UsageError if there is neither.
+Chip chosen_chip(std::optional<Chip> chip, const Panel* panel);
 Option& add_kind_option(Command& command, std::optional<waveform::Kind>& kind, std::string help);
 
 /// All of a recipe but for the chip, the styles and the times.

@@ -2,10 +2,10 @@
 // Any text goes through the importer. What it takes must survive TOML and our own C unchanged.
 #include "epaper/error.hpp"
 #include "require.hpp"
-#include "waveform/arrays.hpp"
-#include "waveform/export.hpp"
-#include "waveform/import.hpp"
-#include "waveform/source.hpp"
+#include "waveform/compile/export.hpp"
+#include "waveform/import/arrays.hpp"
+#include "waveform/import/import.hpp"
+#include "waveform/source/source.hpp"
 
 using namespace epaper;
 using namespace epaper::waveform;
@@ -13,7 +13,9 @@ using namespace epaper::waveform;
 /// The input's length picks the chip and the inks, so that every input is plain text.
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size)
 {
-    const ImportOptions options{static_cast<Chip>(1 + size % 7), size / 7 % 4 == 0};
+    const std::size_t way = size / table_chips().size() % 4;
+    const ImportOptions options{table_chips()[size % table_chips().size()], way == 0,
+                                way == 1 ? std::optional(Kind::grey) : std::nullopt};
     Waveform imported;
     try {
         imported =

@@ -2,11 +2,11 @@
 // Any text goes through the TOML reader. What has no fault must compile, and the driver take it.
 #include "epaper/error.hpp"
 #include "require.hpp"
-#include "waveform/check.hpp"
-#include "waveform/export.hpp"
+#include "waveform/check/check.hpp"
+#include "waveform/compile/export.hpp"
 #include "waveform/kernel_parser.hpp"
-#include "waveform/plot.hpp"
-#include "waveform/source.hpp"
+#include "waveform/preview/plot.hpp"
+#include "waveform/source/source.hpp"
 
 using namespace epaper;
 using namespace epaper::waveform;
@@ -28,9 +28,10 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     const Waveform& first = waveforms[0];
     fuzz::require(to_trace(rewritten[0]) == to_trace(first), "writing a file keeps its bytes");
     plot_text(first);
-    if (first.chip != Chip::uc8151) {
+    find_misdrives(waveforms);
+    for (const Waveform& each : waveforms) {
         const std::string reason =
-            test::refusal(to_firmware(waveforms), test::easy_target(first.chip));
+            test::refusal(to_firmware({each}), test::easy_target(each.chip, each.has_accent()));
         fuzz::require(reason.empty(), "the driver takes what the tool passes: " + reason);
     }
     return 0;

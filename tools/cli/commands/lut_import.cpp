@@ -5,8 +5,8 @@
 #include "core/file.hpp"
 #include "core/text.hpp"
 #include "lut_options.hpp"
-#include "waveform/import.hpp"
-#include "waveform/source.hpp"
+#include "waveform/import/import.hpp"
+#include "waveform/source/source.hpp"
 
 namespace epaper::cli {
 namespace {
@@ -16,6 +16,7 @@ using namespace waveform;
 struct Arguments {
     std::string input;
     std::optional<Chip> chip;
+    const Panel* panel = nullptr;
     ImportOptions options;
     std::string output = "-";
 };
@@ -24,8 +25,12 @@ int write_import(const Arguments& arguments)
 {
     protect_input(arguments.input, arguments.output);
     ImportOptions options = arguments.options;
-    options.chip = arguments.chip.value();
-    const Import imported = import_tables(read_file(arguments.input), arguments.input, options);
+    options.chip = chosen_chip(arguments.chip, arguments.panel);
+    if (arguments.panel != nullptr && arguments.panel->accent != Accent::none &&
+        options.kind.value_or(Kind::full) == Kind::full)
+        options.three_inks = true;
+    const Import imported =
+        import_tables(read_file(arguments.input, max_import_bytes), arguments.input, options);
 
     std::vector<std::string> remarks{
         fmt::format("Imported from {}. The temperatures are assumed.",
@@ -48,16 +53,19 @@ void define(Command& command)
         "epaper lut import wire.trace --controller ssd1681 -o vendor.toml",
         "epaper lut import epd3in52.py --controller uc8253 --array '*_DU' -o du.toml"};
     command.positional("FILE", arguments.input, "A trace, C or Python; - is standard input");
-    add_controller_option(command, arguments.chip).required();
+    add_controller_option(command, arguments.chip);
+    add_panel_option(command, arguments.panel);
     command.flag("--three-inks", options.three_inks, "The tables are for black, white and accent");
-    add_kind_option(command, options.kind, "Default: fast if unchanged pixels are hardly driven");
+    add_kind_option(command, options.kind,
+                    "Default: fast if unchanged pixels are hardly driven, else full");
     const auto store = [&options](const std::string& list) {
         for (const std::string_view name : split(list, ','))
             options.arrays.emplace_back(trim(name));
     };
     command.custom("--array", "NAMES", "Take these arrays; commas and wildcards work", store)
         .repeats = true;
-    command.option("--nth", "N", options.nth, "Which of a trace's waveforms (default: the last)");
+    command.option("--nth", "N", options.nth,
+                   "Which of a trace's waveforms (default: the last played)");
     command.option("-o,--output", "FILE", arguments.output,
                    "The TOML file (default: standard output)");
     command.run = [&arguments] { return write_import(arguments); };

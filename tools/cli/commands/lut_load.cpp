@@ -43,7 +43,7 @@ void define(Command& command)
     add_device_option(command, arguments.device);
     command.flag("--factory", arguments.factory, "Go back to the panel's own waveform");
     command.flag("--force", arguments.force,
-                 "Load it even if unbalanced, which can ruin the glass");
+                 "Load it even if it misdrives, or is unbalanced, which can ruin the glass");
     command.run = [&arguments] { return load(arguments); };
 }
 

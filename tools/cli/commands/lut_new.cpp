@@ -6,8 +6,8 @@
 #include "core/text.hpp"
 #include "epaper/error.hpp"
 #include "lut_options.hpp"
-#include "waveform/check.hpp"
-#include "waveform/source.hpp"
+#include "waveform/check/check.hpp"
+#include "waveform/source/source.hpp"
 
 namespace epaper::cli {
 namespace {
@@ -21,28 +21,41 @@ struct Arguments {
     std::string output = "-";
 };
 
-Chip chip_of(const Arguments& arguments)
+std::string remark_on(const Recipe& recipe, Style style)
 {
-    if (arguments.chip)
-        return *arguments.chip;
-    if (arguments.panel == nullptr)
-        throw UsageError("give --controller or --panel; 'epaper status' names both");
-    return arguments.panel->chip;
+    const epaper_recipe figures = figures_of(recipe, style);
+    const double frame_ms = 1000 / frame_rate_of(recipe, style);
+    std::string greys;
+    if (style == Style::grey) {
+        greys = fmt::format(", dark {:.0f} ms, light {:.0f} ms", figures.dark * frame_ms,
+                            figures.light * frame_ms);
+    }
+    return fmt::format("From 'epaper lut new': {}, {:.0f} ms of drive at 20 C{}, slowdown {:g}.",
+                       style_names.at(static_cast<std::size_t>(style)), figures.drive * frame_ms,
+                       greys, recipe.slowdown);
+}
+
+void require_inks(const Panel& panel, Style style)
+{
+    if (style == Style::three_ink && panel.accent == Accent::none)
+        throw UsageError(fmt::format("{} has only two inks", panel.name));
+    if (style == Style::grey && panel.accent != Accent::none)
+        throw UsageError(fmt::format("{} has a third ink, so it cannot show greys", panel.name));
 }
 
 int write_new(const Arguments& arguments)
 {
     Recipe recipe = arguments.recipe;
-    recipe.chip = chip_of(arguments);
+    recipe.chip = chosen_chip(arguments.chip, arguments.panel);
+    if (arguments.panel != nullptr)
+        recipe = for_panel(recipe, *arguments.panel);
     const Waveforms waveforms = generate(recipe);
-    for (const Waveform& each : waveforms) {
-        if (each.has_accent() && arguments.panel != nullptr &&
-            arguments.panel->accent == Accent::none)
-            throw UsageError(fmt::format("{} has only two inks", arguments.panel->name));
+    std::vector<std::string> remarks;
+    for (const Style style : styles_of(recipe)) {
+        if (arguments.panel != nullptr)
+            require_inks(*arguments.panel, style);
+        remarks.push_back(remark_on(recipe, style));
     }
-    const std::array remarks{
-        fmt::format("From 'epaper lut new': {} ms of drive at 20 C, slowdown {:g}.",
-                    recipe.drive_ms, recipe.slowdown)};
     write_file(arguments.output, format_source(waveforms, remarks));
     print_messages("note", find_cautions(waveforms));
     return 0;
@@ -53,7 +66,8 @@ void define(Command& command)
     auto& arguments = command.arguments<Arguments>();
     Recipe& recipe = arguments.recipe;
     command.details = "A fast waveform is flash-free, black and white. A full one flashes and "
-                      "clears ghosts. A file can hold a fast one beside a full or three-ink one.";
+                      "clears ghosts. A file can hold a fast one and a grey one beside a full or "
+                      "three-ink one. With --panel and no figures, it is what the driver plays.";
     command.examples = {
         "epaper lut new --panel hink-e0213a167 --drive-ms 360 -o fast.toml",
         "epaper lut new --controller ssd1681 --kind fast,full --slowdown 1.5 -o both.toml"};
@@ -69,10 +83,13 @@ void define(Command& command)
         .suggest(styles)
         .repeats = true;
     command.option("--drive-ms", "MS", recipe.drive_ms,
-                   "From black to white at 20 C (default 300)");
-    command.option("--accent-ms", "MS", recipe.accent_ms, "To raise the third ink (default 3000)");
+                   "From black to white at 20 C (usually 300; 620 beside a third ink)");
+    command.option("--accent-ms", "MS", recipe.accent_ms, "To raise the third ink (usually 3000)");
     command.option("--accent-volts", "V", recipe.accent_volts,
-                   "The rail that raises it (default 5)");
+                   "The rail that raises it (usually 5)");
+    command.option("--dark-ms", "MS", recipe.dark_ms,
+                   "From white to dark grey; if negative, from black");
+    command.option("--light-ms", "MS", recipe.light_ms, "The same for light grey");
     add_recipe_options(command, recipe);
     command.option("-o,--output", "FILE", arguments.output,
                    "The TOML file (default: standard output)");

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: MIT
 #include "common_options.hpp"
 #include "core/file.hpp"
-#include "core/text.hpp"
 #include "lut_options.hpp"
-#include "waveform/plot.hpp"
-#include "waveform/source.hpp"
+#include "output_format.hpp"
+#include "waveform/preview/plot.hpp"
+#include "waveform/source/source.hpp"
 
 namespace epaper::cli {
 namespace {
@@ -21,11 +21,12 @@ struct Arguments {
 
 int write_plot(const Arguments& arguments)
 {
+    const Format format = output_format(arguments.format, arguments.output,
+                                        {{".svg", Format::svg}, {".txt", Format::text}},
+                                        arguments.output == "-" ? Format::text : Format::svg);
     protect_input(arguments.choice.file, arguments.output);
     const Waveforms waveforms = read_source(arguments.choice.file);
     const Waveform& chosen = arguments.choice.among(waveforms);
-    const bool is_text = arguments.output == "-" || lower_case(arguments.output).ends_with(".txt");
-    const Format format = arguments.format.value_or(is_text ? Format::text : Format::svg);
     write_file(arguments.output, format == Format::svg ? plot_svg(chosen) : plot_text(chosen));
     return 0;
 }

@@ -11,9 +11,9 @@
 #include "epaper/picture.hpp"
 #include "lut_options.hpp"
 #include "picture_options.hpp"
-#include "waveform/check.hpp"
-#include "waveform/ink_model.hpp"
-#include "waveform/source.hpp"
+#include "waveform/check/check.hpp"
+#include "waveform/preview/ink_model.hpp"
+#include "waveform/source/source.hpp"
 
 namespace epaper::cli {
 namespace {
@@ -38,7 +38,7 @@ const Panel& usual_panel(const Waveform& waveform)
 {
     const Panel* found = nullptr;
     for (const Panel& panel : panels()) {
-        if (!panel.may_have(waveform.chip))
+        if (!panel.may_have(waveform.chip) || panel.colours)
             continue;
         if ((panel.accent != Accent::none) == waveform.has_accent())
             return panel;
@@ -66,10 +66,13 @@ WaveformChoice within_range(WaveformChoice choice, const Waveforms& waveforms)
     return choice;
 }
 
-Playback playback_for(const Arguments& arguments, Panel panel, bool has_accent)
+Playback playback_for(const Arguments& arguments, Panel panel, const Waveform& waveform)
 {
-    if (!has_accent)
+    panel.colours.reset();
+    if (!waveform.has_accent())
         panel.accent = Accent::none;
+    if (waveform.kind == Kind::grey)
+        panel.colours = grey_inks();
     const auto inks_of = [&](const std::string& file) {
         return convert_picture(file, panel, panel.size, arguments.picture);
     };
@@ -92,8 +95,7 @@ int play(const Arguments& arguments)
     const Waveform& chosen = choice.among(waveforms);
     const Panel& panel = arguments.panel != nullptr ? *arguments.panel : usual_panel(chosen);
     const Glass glass{panel.accent, arguments.response_ms, arguments.choice.celsius.value_or(20)};
-    const Outcome outcome =
-        simulate(chosen, glass, playback_for(arguments, panel, chosen.has_accent()));
+    const Outcome outcome = simulate(chosen, glass, playback_for(arguments, panel, chosen));
 
     std::FILE* report = stdout;
     for (const auto& [path, image] : {std::pair{arguments.output, &outcome.glass},

@@ -22,8 +22,10 @@ struct WaveformReport {
     std::vector<std::string> cautions;
     /// A table of voltages, durations and net drive.
     std::string figures;
+    /// Changes of ink that are not driven, or driven the wrong way. Empty if there is a fault.
+    std::vector<std::string> misdrives;
 
-    bool is_sound() const { return faults.empty() && imbalances.empty(); }
+    bool is_sound() const { return faults.empty() && imbalances.empty() && misdrives.empty(); }
 };
 
 WaveformReport check_waveform(const std::filesystem::path& file);
@@ -31,12 +33,12 @@ WaveformReport check_waveform(const std::filesystem::path& file);
 /// The firmware file for the driver. Throws Error at a fault, but not at an imbalance.
 std::vector<std::uint8_t> compile_waveform(const std::filesystem::path& file);
 
-/// An unbalanced waveform damages the glass over time.
+/// An unbalanced waveform damages the glass over time. `allow` also lets a misdrive pass.
 enum class Unbalanced { refuse, allow };
 
 /// Compiles the file into /lib/firmware/epaper/ and activates it for the next refresh, which needs
-/// root. Returns its name under /lib/firmware. Throws Error at a fault, an imbalance that is not
-/// allowed or the driver's refusal; the previous waveform and its file then stay.
+/// root. Returns its name under /lib/firmware. Throws Error at a fault, an imbalance or misdrive
+/// that is not allowed, or the driver's refusal; the previous waveform and its file then stay.
 /// `controls.set("waveform", "factory")` goes back.
 std::string load_waveform(const Controls& controls, const std::filesystem::path& file,
                           Unbalanced unbalanced = Unbalanced::refuse);

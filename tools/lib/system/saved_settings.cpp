@@ -12,7 +12,7 @@
 #include "device/device_tree.hpp"
 #include "device/explain.hpp"
 #include "epaper/error.hpp"
-#include "waveform/install.hpp"
+#include "waveform/compile/install.hpp"
 
 namespace epaper::system {
 namespace {

@@ -1,10 +1,9 @@
 # SPDX-License-Identifier: MIT
+# The folders are the stages of a waveform's way. It is read from source/, taken from a vendor by
+# import/ or made by generate/; model/ holds it; check/ and preview/ judge it; compile/ makes it
+# bytes.
 pkg_check_modules(TOML REQUIRED IMPORTED_TARGET GLOBAL tomlplusplus)
-target_sources(epaper PRIVATE
-  array_names.cpp arrays.cpp balance.cpp chips.cpp decode.cpp drive.cpp encode.cpp export.cpp
-  firmware.cpp generate.cpp import.cpp ink_model.cpp install.cpp layout.cpp limits.cpp model.cpp
-  plot.cpp source_read.cpp source_write.cpp tokens.cpp tune.cpp waveform.cpp)
+file(GLOB stages CONFIGURE_DEPENDS */*.cpp)
+target_sources(epaper PRIVATE ${stages} waveform.cpp ${EPAPER_DRIVERS}/chips/lut.c
+               ${EPAPER_DRIVERS}/chips/lut_chips.c ${EPAPER_DRIVERS}/epaper_recipe.c)
 target_link_libraries(epaper PRIVATE PkgConfig::TOML z)
-
-add_executable(write-builtin-waveforms EXCLUDE_FROM_ALL write_builtin.cpp)
-target_link_libraries(write-builtin-waveforms PRIVATE epaper)

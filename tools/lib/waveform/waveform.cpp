@@ -4,10 +4,10 @@
 #include <fmt/core.h>
 
 #include "epaper/error.hpp"
-#include "waveform/check.hpp"
-#include "waveform/export.hpp"
-#include "waveform/install.hpp"
-#include "waveform/source.hpp"
+#include "waveform/check/check.hpp"
+#include "waveform/compile/export.hpp"
+#include "waveform/compile/install.hpp"
+#include "waveform/source/source.hpp"
 
 namespace epaper {
 
@@ -18,6 +18,8 @@ WaveformReport check_waveform(const std::filesystem::path& file)
     const Waveforms waveforms = read_source(file);
     WaveformReport report{
         find_faults(waveforms), find_imbalances(waveforms), find_cautions(waveforms), {}};
+    if (report.faults.empty())
+        report.misdrives = find_misdrives(waveforms);
     for (const Waveform& each : waveforms)
         report.figures += (report.figures.empty() ? "" : "\n") + format_figures(each);
     return report;
@@ -34,6 +36,9 @@ std::string load_waveform(const Controls& controls, const std::filesystem::path&
     const Waveforms waveforms = read_source(file);
     if (const auto faults = find_faults(waveforms); !faults.empty())
         throw Error(faults.front());
+    if (const auto misdrives = find_misdrives(waveforms);
+        !misdrives.empty() && unbalanced == Unbalanced::refuse)
+        throw Error(misdrives.front() + " (--force loads it as it is)");
     if (const auto imbalances = find_imbalances(waveforms);
         !imbalances.empty() && unbalanced == Unbalanced::refuse)
         throw Error(imbalances.front() + " (--force loads it as it is, and risks the glass)");

@@ -33,6 +33,12 @@ advice_balances() {
 	sed "s/\"positive\", 20/\"positive\", $frames/" unbalanced.toml | epaper lut check -
 }
 
+exports_by_suffix() {
+	epaper lut export fast.toml -o by.bin && [ "$(head -c 4 by.bin)" = EPWF ] &&
+		epaper lut export fast.toml -o by.H && grep -q uint8_t by.H &&
+		epaper lut export fast.toml --format trace -o by.c && grep -q '^cmd 22' by.c
+}
+
 keeps_output() {
 	echo precious >kept
 	! "$@" -o kept && [ "$(cat kept)" = precious ]
@@ -50,6 +56,10 @@ check "new writes a file" epaper lut new --panel hink-e0213a167 -o fast.toml
 sed 's/"positive", 15/"positive", 20/' fast.toml >unbalanced.toml
 sed 's/^\[waveform.volts\].*/&\npositive = 17\nnegative = -17/' fast.toml >high.toml
 epaper lut new --controller ssd1681 --kind fast,three-ink --slowdown 1.5 -o many.toml 2>/dev/null
+sed '/^black_to_white/,$d' fast.toml >cut.toml
+epaper lut new --panel gdey0154d67 --kind grey --dark-ms 120 --light-ms 40 -o grey.toml
+truncate -s 200M huge
+head -c 20M huge | gzip -1 >bomb.gz
 
 check "new needs a chip" exits 2 'give --controller or --panel' epaper lut new
 check "new refuses three inks on two" exits 2 'only two inks' epaper lut new --panel gdey037t03 --kind three-ink
@@ -75,14 +85,30 @@ check "plot writes SVG" exits 0 '^</svg>$' epaper lut plot fast.toml --format sv
 check "simulate writes its three pictures" simulates
 check "one wrong output keeps the others" keeps_output epaper lut simulate fast.toml a.pbm --strip nowhere/strip.png
 check "simulate shows a ghost in the cold" exits 0 ' 18 % off' epaper lut simulate fast.toml a.pbm --celsius 0
+check "plot refuses a suffix of another format" exits 2 'writes no .png' epaper lut plot fast.toml -o plot.png
+check "export goes by the suffix" exports_by_suffix
+check "export needs a format" exits 2 'give --format' epaper lut export fast.toml -o fast.out
+check "check fails a change that is not driven" exits 1 'cut.toml:[0-9]+: black to white is not driven' \
+	epaper lut check cut.toml
+check "new pushes longer beside a third ink" exits 0 '"negative", 31' epaper lut new --panel hink-e0154a79
+check "new refuses greys beside a third ink" exits 2 'third ink' epaper lut new --panel hink-e0154a79 --kind grey
+check "a colour chip takes no tables" exits 2 "only its factory's" epaper lut new --controller jd7966x
+check "plot draws each grey" exits 0 '^to light: net 0.00' epaper lut plot grey.toml
+for command in "import --controller ssd1681" check; do
+	# shellcheck disable=SC2086 # The words are meant to be split.
+	check "$command refuses a huge file" exits 1 'larger than the limit' epaper lut $command huge
+done
+check "import refuses one that unpacks to too much" exits 1 'bomb.gz' epaper lut import bomb.gz --controller ssd1681
 check "load takes a file or --factory" exits 2 'either' epaper lut load fast.toml --factory
 
 if [ -d "$EPAPER_TEST_DATA/waveforms" ]; then
-	for table in "$EPAPER_TEST_DATA"/waveforms/{ssd168,uc}*.txt; do
+	for table in "$EPAPER_TEST_DATA"/waveforms/*.txt; do
 		check "$(basename "$table") comes back" comes_back "$table"
 	done
 	check "a whole session's trace imports" exits 0 '^vcom = -0.8$' \
 		epaper lut import "$EPAPER_TEST_DATA/traces/gdey0154d67/waveshare-lut-full.trace" --controller ssd1681
+	check "a gzipped trace imports, with the rate of its start-up" exits 0 '^frame_rate = 71' \
+		epaper lut import "$EPAPER_TEST_DATA/panels/waveshare/epd1in54/full.trace.gz" --controller il3829
 else
 	skip "published tables come back" "no test data"
 fi

@@ -4,7 +4,7 @@ set(pure_sources chip convert engine frame plan waveform*)
 list(TRANSFORM pure_sources REPLACE ".+" "${EPAPER_DRIVERS}/epaper_\\0.c")
 file(GLOB pure_sources CONFIGURE_DEPENDS ${pure_sources} ${EPAPER_DRIVERS}/chips/*.c)
 # The library has the tables.
-list(FILTER pure_sources EXCLUDE REGEX "/models.c$")
+list(FILTER pure_sources EXCLUDE REGEX "/(models|lut|lut_chips).c$")
 add_library(epaper_driver_host STATIC EXCLUDE_FROM_ALL ${pure_sources}
             ${CMAKE_CURRENT_LIST_DIR}/kernel/crc32.c)
 target_include_directories(epaper_driver_host SYSTEM PUBLIC ${CMAKE_CURRENT_LIST_DIR}/kernel)

@@ -107,7 +107,8 @@ TEST_CASE("each panel names what its fast mode lacks")
     CHECK(needs("hink-e075a12", "fast") == EPAPER_NEEDS_IMPOSSIBLE);
     CHECK(needs("hink-e0213a167", "") == EPAPER_NEEDS_OPTION);
     CHECK(needs("hink-e037a39", "fast") == EPAPER_NEEDS_CONTROLLER);
-    CHECK(needs("hink-e037a39", "fast controller") == EPAPER_NEEDS_NOTHING);
+    CHECK(needs("hink-e037a39", "fast controller") == EPAPER_NEEDS_VCOM);
+    CHECK(needs("hink-e037a39", "fast controller vcom") == EPAPER_NEEDS_NOTHING);
     CHECK(needs("hink-e027a16", "fast") == EPAPER_NEEDS_VCOM);
     CHECK(needs("hink-e027a16", "fast vcom") == EPAPER_NEEDS_NOTHING);
 }

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: MIT
 // From TOML to registers. The expected bytes are worked out from the datasheets' layouts.
+#include "epaper_waveform_format.h"
 #include "helpers.hpp"
-#include "waveform/drive.hpp"
-#include "waveform/registers.hpp"
+#include "waveform/compile/registers.hpp"
+#include "waveform/model/drive.hpp"
 
 using namespace epaper;
 using namespace epaper::test;
@@ -18,18 +19,7 @@ std::string compile_error(const std::string& text)
     return error_of([&] { encode(parse_source(text, "w.toml")[0]); });
 }
 
-/// Volts frame by frame, without the rest at the end.
-std::vector<double> frames_of(const Waveform& waveform, Ink from, Ink to)
-{
-    std::vector<double> frames;
-    for (const Pulse& pulse : pulses(waveform, from, to))
-        frames.insert(frames.end(), std::lround(pulse.seconds * 50), pulse.volts);
-    while (!frames.empty() && frames.back() == 0)
-        frames.pop_back();
-    return frames;
-}
-
-Table random_table(Dice& dice)
+Table random_table(Dice& dice, int last_level)
 {
     Table table;
     table.groups.resize(dice.between(0, 3));
@@ -40,7 +30,7 @@ Table random_table(Dice& dice)
             run.repeat = dice.between(1, 2);
             run.phases.resize(dice.between(0, 3));
             for (Phase& phase : run.phases)
-                phase = {static_cast<Level>(dice.between(0, 3)),
+                phase = {static_cast<Level>(dice.between(0, last_level)),
                          dice.between(0, 9) == 0 ? 300 : dice.between(0, 4)};
         }
     }
@@ -88,6 +78,71 @@ TEST_CASE("the UC8159c has states of eight phases, and scans its gates throughou
     CHECK(registers.at(0x30) == Bytes{0x3c});
 }
 
+TEST_CASE("the older Solomon chips have five rows of levels, then five bytes for each group")
+{
+    const Bytes seven = encode(source("ssd1675a", shaken)[0]).at(0x32);
+    CHECK(seven.size() == 70);
+    CHECK(hex(std::span(seven).subspan(7, 7)) == "60 80");
+    CHECK(hex(std::span(seven).subspan(35)) == "04 05 00 00 02 0f");
+    const Bytes ten = encode(source("ssd1677", shaken)[0]).at(0x32);
+    CHECK(hex(std::span(ten).subspan(10, 10)) == "60 80");
+    CHECK(hex(std::span(ten).subspan(50, 50)) == "04 05 00 00 02 0f");
+    CHECK(hex(std::span(ten).subspan(100)) == "22 22 22 22 22");
+    CHECK(encode(source("ssd1675b", shaken)[0]).at(0x32) == Bytes(ten.begin(), ten.begin() + 100));
+}
+
+TEST_CASE("the oldest have a byte of levels for each phase")
+{
+    const Bytes nibbles = encode(source("ssd1608", shaken)[0]).at(0x32);
+    CHECK(hex(std::span(nibbles).first(20)) == "04 08 04 08 04 08 08");
+    CHECK(hex(std::span(nibbles).subspan(20)) == "54 54 f4 05");
+    const Bytes split =
+        encode(source("il3895", replaced(std::string(shaken), "= 3", "= 12"))[0]).at(0x32);
+    CHECK(hex(std::span(split).first(16)) == "04 08 08");
+    CHECK(hex(std::span(split).subspan(16)) == "64 25 0f");
+}
+
+TEST_CASE("the SSD1683 has 7-byte groups in one register, and black to white comes fourth")
+{
+    const Bytes table = encode(source("ssd1683", shaken)[0]).at(0x32);
+    CHECK(hex(std::span(table).subspan(126, 42)) == "03 44 85 00 00 01 01 01 8f 00 00 00 01 01");
+    CHECK(hex(std::span(table).subspan(224)) == "02");
+}
+
+TEST_CASE("VCOM's two bytes of options come last, or on the IL91874 first")
+{
+    const Bytes last = encode(source("uc8176", shaken)[0]).at(0x20);
+    CHECK(last.size() == 44);
+    CHECK(hex(last) == "00 04 05 00 00 03 00 0f 00 00 00 01");
+    const Registers first = encode(source("il91874", shaken)[0]);
+    CHECK(hex(first.at(0x20)) == "00 00 " + hex(last));
+    CHECK(first.at(0x30) == Bytes{0x90});
+}
+
+TEST_CASE("each grey has the row of its two plane bits")
+{
+    const Registers registers = encode(source("uc8176", R"(to_black = [["positive", 1]]
+to_dark = [["positive", 2]]
+to_light = [["positive", 3]]
+to_white = [["positive", 4]])",
+                                              "grey")[0]);
+    constexpr std::array<std::uint8_t, 4> by_planes{0x24, 0x22, 0x23, 0x21};
+    for (const auto& [ink, frames] : {std::pair{0, 1}, {1, 4}, {2, 2}, {3, 3}})
+        CHECK(registers.at(by_planes.at(2 * EPAPER_GREY_OLD(ink) + EPAPER_GREY_NEW(ink)))[1] ==
+              frames);
+}
+
+TEST_CASE("a name that once meant the UC8151D still does, where the file needs its rails")
+{
+    const auto chip_at = [](int volts) {
+        return source("il0373",
+                      fmt::format("[waveform.volts]\npositive = {0}\nnegative = -{0}", volts))[0]
+            .chip;
+    };
+    CHECK(chip_at(11) == Chip::uc8151c);
+    CHECK(chip_at(15) == Chip::uc8151);
+}
+
 TEST_CASE("the same volts have other codes on each chip")
 {
     const auto registers = [](std::string_view chip) {
@@ -104,6 +159,12 @@ TEST_CASE("the same volts have other codes on each chip")
     CHECK(hex(registers("uc8253").at(0x82)) == "0e");
     CHECK(hex(registers("uc8171c").at(0x01)) == "07 07 3f 3f 0d");
     CHECK(hex(registers("uc8171c").at(0x82)) == "1c");
+    CHECK(hex(registers("uc8179").at(0x01)) == "07 17 3f 3f 0d");
+    CHECK(hex(registers("uc8151").at(0x01)) == "03 00 2b 2b 0d");
+    CHECK(hex(registers("uc8276").at(0x82)) == "0e");
+    CHECK(hex(registers("jd79653").at(0x01)) == "03 0a 39 39 0d");
+    CHECK(hex(encode(source("uc8176", "[waveform.volts]\npositive = 11\nnegative = -11")[0])
+                  .at(0x01)) == "03 00 2b 2b 03");
 }
 
 TEST_CASE("a target ink's table serves both of its transitions")
@@ -126,11 +187,17 @@ TEST_CASE("whatever compiles plays frame for frame what was written")
 {
     Dice dice(1);
     int compiled = 0;
-    for (int round = 0; round < 350; ++round) {
+    for (int round = 0; round < 460; ++round) {
         Waveform written;
-        written.chip = all_chips.at(round % all_chips.size());
-        written.tables = {{Role::to_black, random_table(dice)},
-                          {Role::to_white, random_table(dice)}};
+        written.chip = table_chips()[round % table_chips().size()];
+        written.frame_rate.value = rate_scale(written.chip).nearest(50).value;
+        const epaper_lut_chip& facts = facts_of(written.chip);
+        const int last_level =
+            facts.full != nullptr && facts.rails[EPAPER_CODE_ACCENT] != nullptr ? 3 : 2;
+        written.tables = {{Role::to_black, random_table(dice, last_level)},
+                          {Role::to_white, random_table(dice, last_level)}};
+        if (facts.full == nullptr)
+            written.tables[Role::then_accent] = random_table(dice, 0);
         Registers registers;
         const std::string error = error_of([&] { registers = encode(written); });
         if (!error.empty()) {
@@ -138,7 +205,7 @@ TEST_CASE("whatever compiles plays frame for frame what was written")
             continue;
         }
         ++compiled;
-        const Waveform played = decode(registers, written.chip, false, "");
+        const Waveform played = decode(registers, written.chip, written.has_accent(), "");
         const Waveform reread = parse_source(format_source({written}), "")[0];
         for (const Ink to : {Ink::black, Ink::white}) {
             CHECK(frames_of(played, Ink::white, to) == frames_of(written, Ink::white, to));
@@ -158,7 +225,11 @@ TEST_CASE("what does not fit a chip is an error with its line and the reason")
           "to 63 frames");
     CHECK(compile_error(source_text("uc8171c", many + "]")).empty());
 
-    const std::array<std::array<std::string_view, 3>, 7> cases{{
+    const std::array<std::array<std::string_view, 3>, 11> cases{{
+        {"ssd1608", R"(vcom = [["positive", 1]])", ":8: the ssd1608 has no table vcom"},
+        {"ssd1608", R"(to_accent = [])", ":3: the ssd1608 plays only black and white"},
+        {"il0376f", R"(to_accent = [])", ":8: the il0376f has no table to_accent"},
+        {"uc8253", R"(to_dark = [])", R"(:8: to_dark needs kind = "grey")"},
         {"ssd1681", R"(vcom = [["floating", 1]])",
          ":8: the ssd1681 has no level 'floating' for vcom"},
         {"ssd1681", R"(vcom = [["accent", 1]])", ":8: the ssd1681 has no level 'accent' for vcom"},

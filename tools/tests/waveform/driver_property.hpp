@@ -9,8 +9,9 @@
 #include <fmt/core.h>
 
 #include "driver/bench.hpp"
-#include "waveform/chips.hpp"
-#include "waveform/registers.hpp"
+#include "kernel_parser.hpp"
+#include "waveform/compile/registers.hpp"
+#include "waveform/model/chips.hpp"
 
 namespace epaper::test {
 
@@ -20,33 +21,45 @@ inline bool is_forbidden(Chip chip, const waveform::Bytes& command)
     const auto among = [&](std::initializer_list<int> opcodes) {
         return std::find(opcodes.begin(), opcodes.end(), command.at(0)) != opcodes.end();
     };
-    if (chip == Chip::ssd1681)
-        return among({0x08, 0x09, 0x2a, 0x30, 0x36, 0x38, 0x39});
-    return among({0x68, 0x97, 0xa0, 0xa1, 0xe1}) ||
+    if (waveform::facts_of(chip).solomon)
+        return among({0x08, 0x09, 0x16, 0x17, 0x2a, 0x30, 0x36, 0x38, 0x39});
+    return among({0xa0, 0xa1}) || (chip == Chip::jd79651 && among({0x68, 0x97, 0xe1})) ||
            (chip == Chip::uc8159c && among({0x65}) && command.at(1) != 0);
 }
 
-/// By the tool's scales, which the driver does not share. A code without a meaning throws.
+/// A code without a meaning is out of range too.
 inline bool is_out_of_range(Chip chip, const waveform::Bytes& command)
 {
     using namespace waveform;
-    if (is_table_register(chip, command.at(0)))
-        return false;
-    const Waveform sent =
-        decode({{command[0], {command.begin() + 1, command.end()}}}, chip, false, "wire");
-    return std::any_of(sent.volts.begin(), sent.volts.end(), [](const auto& rail) {
-        const double limit = rail.first == Rail::gate ? 20 : rail.first == Rail::vcom ? 3 : 15;
-        return std::abs(rail.second.value) > limit;
+    const auto codes = codes_in({{command.at(0), {command.begin() + 1, command.end()}}}, chip);
+    return std::any_of(codes.begin(), codes.end(), [&](const SentCode& each) {
+        if (each.meaning >= EPAPER_RAILS)
+            return false;
+        const auto rail = static_cast<Rail>(each.meaning);
+        const double limit = rail == Rail::gate ? 20 : rail == Rail::vcom ? 3 : 15;
+        return std::abs(rail_scale(chip, rail).value_of(each.code).value_or(99)) > limit;
     });
 }
 
-inline Bench bench_for(Chip chip)
+/// The smallest panel with this chip and, if there is one, these inks. Null if it has no panel.
+inline const Panel* panel_for(Chip chip, bool has_accent)
 {
-    if (chip == Chip::uc8171c)
-        return Bench("hink-e037a39", "controller", "uc8171c");
-    const auto found = std::find_if(panels().begin(), panels().end(),
-                                    [&](const Panel& panel) { return panel.chip == chip; });
-    return Bench(found->name, "controller");
+    const auto cost = [&](const Panel& panel) {
+        return std::pair((panel.accent != Accent::none) != has_accent,
+                         panel.size.width * panel.size.height);
+    };
+    const Panel* best = nullptr;
+    for (const Panel& panel : panels()) {
+        if (panel.may_have(chip) && !panel.colours &&
+            (best == nullptr || cost(panel) < cost(*best)))
+            best = &panel;
+    }
+    return best;
+}
+
+inline Bench bench_for(const Panel& panel, Chip chip)
+{
+    return Bench(panel.name, "controller", panel.chip == chip ? "default" : name_of(chip));
 }
 
 struct Verdict {
@@ -56,7 +69,10 @@ struct Verdict {
 
 inline Verdict play_on_driver(Chip chip, const waveform::Bytes& file)
 {
-    Bench bench = bench_for(chip);
+    const Panel* panel = panel_for(chip, !refusal(file, easy_target(chip, false)).empty());
+    if (panel == nullptr)
+        return {};
+    Bench bench = bench_for(*panel, chip);
     if (!bench.load(file).empty())
         return {};
 
@@ -64,6 +80,8 @@ inline Verdict play_on_driver(Chip chip, const waveform::Bytes& file)
     InkImage image = bench.blank();
     const epaper_waveform_set& set = *bench.engine.custom;
     for (const epaper_waveform& each : std::span(set.waveforms, set.count)) {
+        if (each.entry.kind == EPAPER_WAVEFORM_GREY)
+            continue;
         const bool is_fast = each.entry.kind == EPAPER_WAVEFORM_FAST;
         bench.request.temperature = each.entry.min_celsius * 1000;
         // A fast refresh needs known glass.

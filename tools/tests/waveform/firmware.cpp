@@ -2,11 +2,11 @@
 // The firmware file, as the tool writes it and the driver's own parser reads it.
 #include "helpers.hpp"
 #include "kernel_parser.hpp"
-#include "waveform/check.hpp"
-#include "waveform/chips.hpp"
-#include "waveform/drive.hpp"
-#include "waveform/export.hpp"
-#include "waveform/generate.hpp"
+#include "waveform/check/check.hpp"
+#include "waveform/compile/export.hpp"
+#include "waveform/generate/generate.hpp"
+#include "waveform/model/chips.hpp"
+#include "waveform/model/drive.hpp"
 
 using namespace epaper;
 using namespace epaper::test;
@@ -70,18 +70,42 @@ void compare_codes(Chip of, Rail rail, std::size_t at, const Changes& context, d
 
 } // namespace
 
-TEST_CASE("the driver's built-in waveforms are the generator's")
+TEST_CASE("the plain push takes 15 frames, 31 beside a third ink and 35 on the UC8171c")
 {
-    for (const Chip each : driver_chips) {
-        CAPTURE(name_of(each));
-        std::size_t size = 0;
-        const std::uint8_t* bytes = epaper_waveform_builtin(easy_target(each).chip, &size);
-        REQUIRE((bytes == nullptr) == (each == Chip::uc8159c));
-        if (bytes == nullptr)
-            continue;
-        const Bytes builtin(bytes, bytes + size);
-        CHECK_MESSAGE(builtin == usual_file(each), "run: make builtin-waveforms");
-        CHECK(refusal(builtin, easy_target(each)).empty());
+    for (const Chip each : table_chips()) {
+        for (const bool has_accent : {false, true}) {
+            INFO(std::string(name_of(each)));
+            const Registers sent = builtin_registers(easy_target(each, has_accent), Kind::fast);
+            REQUIRE(sent.empty() == (facts_of(each).fast == nullptr));
+            if (sent.empty())
+                continue;
+            const Waveform own = decode(sent, each, false, "", Kind::fast);
+            const Waveform made = generate({.chip = each, .three_ink_glass = has_accent})[0];
+            CHECK(frames_of(own, Ink::black, Ink::white).size() == (each == Chip::uc8171c ? 35U
+                                                                    : has_accent          ? 31U
+                                                                                          : 15U));
+            for (const Transition& change : transitions(made))
+                CHECK((frames_of(own, change.from, change.to) ==
+                       frames_of(made, change.from, change.to)));
+        }
+    }
+}
+
+TEST_CASE("the driver sends the registers that the tool compiles")
+{
+    for (const Chip each : table_chips()) {
+        for (const Style style : playable_styles(each)) {
+            const Waveforms waveforms = generate(with_every_voltage(each, style));
+            INFO(format_source(waveforms));
+            const Bytes file = to_firmware(waveforms);
+            const epaper_waveform_target target = easy_target(each, style == Style::three_ink);
+            REQUIRE(refusal(file, target) == "");
+            epaper_waveform_set set{};
+            epaper_waveform_parse(&set, file.data(), file.size(), &target);
+            Registers sent = registers_sent(set.waveforms[0]);
+            for (const auto& [opcode, bytes] : encode(waveforms[0]))
+                CHECK(hex(sent[opcode]) == hex(bytes));
+        }
     }
 }
 
@@ -140,7 +164,7 @@ TEST_CASE("each refusal has its reason")
         {Chip::uc8253, {{chip, EPAPER_CHIP_UC8171C}}, "another controller"},
         {Chip::uc8253, {{entries, 0}}, "1 to 32"},
         {Chip::uc8253, {{entries, 33}}, "1 to 32"},
-        {Chip::uc8253, {{kind, 2}}, "neither full nor fast"},
+        {Chip::uc8253, {{kind, 3}}, "neither full nor fast"},
         {Chip::uc8253, {{kind, EPAPER_WAVEFORM_FULL}}, "must drive every pixel"},
         {Chip::uc8253, {{inks, 3}}, "a fast one two"},
         {Chip::uc8253, {{min_celsius, 41}}, "temperature"},
@@ -166,6 +190,17 @@ TEST_CASE("each refusal has its reason")
         {Chip::ssd1681,
          {{flags, 6}, {vsh, 0x23}, {vsl, 0x32}, {accent, 0x24}},
          "below the positive"},
+        {Chip::ssd1683, {{tables + 226, 1}}, "all gates"},
+        {Chip::ssd1683, {{tables + 210, 1}}, "past its end"},
+        {Chip::ssd1683, {{tables + 224, 6}}, "frame rate"},
+        {Chip::ssd1677, {{rate, 0x22}}, "end option"},
+        {Chip::ssd1608, {{tables, 0xc0}}, "forbids"},
+        {Chip::ssd1608, {{kind, EPAPER_WAVEFORM_FULL}, {inks, 3}}, "black and white"},
+        {Chip::il3895, {{tables + 10, 1}}, "past its end"},
+        {Chip::uc8176, {{tables + 42, 1}}, "all gates"},
+        {Chip::uc8176, {{flags, 1}, {gate, 4}}, "gate voltage"},
+        {Chip::il91874, {{tables + 1, 1}}, "all gates"},
+        {Chip::il0376f, {{inks, 2}}, "three inks"},
         {Chip::uc8159c, {{kind, EPAPER_WAVEFORM_FAST}}, "no old picture"},
         {Chip::uc8159c, {{inks, 3}}, "black and white"},
         {Chip::uc8159c, {{tables + 221, 0x50}}, "forbids"},
@@ -180,21 +215,45 @@ TEST_CASE("each refusal has its reason")
 
 TEST_CASE("a file must suit the board")
 {
-    const epaper_waveform_target no_vcom{EPAPER_CHIP_JD79651, true, false, 120000};
-    CHECK_CONTAINS(refusal(usual_file(Chip::jd79651), no_vcom), "VCOM");
-    CHECK(refusal(to_firmware(generate({.chip = Chip::jd79651, .vcom = 1.2})), no_vcom).empty());
+    for (const Chip each : table_chips()) {
+        INFO(std::string(name_of(each)));
+        const epaper_waveform_target no_vcom{static_cast<epaper_chip_id>(each), true, false,
+                                             120000};
+        const bool is_solomon = name_of(each).starts_with("ssd") || each == Chip::il3895;
+        CHECK(contains(refusal(usual_file(each), no_vcom), "VCOM is needed") == !is_solomon);
+        if (!is_solomon) {
+            CHECK(builtin_registers(no_vcom, Kind::fast).empty());
+            CHECK(refusal(to_firmware(generate({.chip = each, .vcom = 1.2})), no_vcom).empty());
+        }
+    }
+    CHECK_CONTAINS(
+        refusal(to_firmware(generate({Chip::uc8253, {Style::grey}})), easy_target(Chip::uc8253)),
+        "black and white glass");
+    CHECK(refusal(usual_file(Chip::ssd1681), easy_target(Chip::ssd1680)).empty());
+    CHECK_CONTAINS(refusal(usual_file(Chip::uc8151c), easy_target(Chip::uc8151)),
+                   "another controller");
+    CHECK_CONTAINS(refusal(usual_file(Chip::ssd1681), easy_target(Chip::jd7966x)),
+                   "takes no waveform");
+    // A rate that a file only claims does not shorten it.
+    epaper_waveform_target slower{EPAPER_CHIP_SSD1675B, false, false, 1000};
+    const Bytes hasty = to_firmware(generate({.chip = Chip::ssd1675b, .frame_rate = 200}));
+    CHECK(refusal(hasty, slower).empty());
+    slower.recipes.fast = EPAPER_FAST_GDEH0213B73;
+    CHECK_CONTAINS(refusal(hasty, slower), "time-out");
     CHECK_CONTAINS(refusal(to_firmware(generate({Chip::uc8253, {Style::three_ink}})),
                            {EPAPER_CHIP_UC8253, false, false, 30000}),
                    "black and white");
     // 16 frames at 50 Hz are 320 ms, nine tenths of 355.6.
-    CHECK(refusal(usual_file(Chip::uc8253), {EPAPER_CHIP_UC8253, false, false, 356}).empty());
-    CHECK_CONTAINS(refusal(usual_file(Chip::uc8253), {EPAPER_CHIP_UC8253, false, false, 355}),
+    CHECK(refusal(usual_file(Chip::uc8253), {EPAPER_CHIP_UC8253, false, true, 356}).empty());
+    CHECK_CONTAINS(refusal(usual_file(Chip::uc8253), {EPAPER_CHIP_UC8253, false, true, 355}),
                    "time-out");
 }
 
-TEST_CASE("the driver and the tool agree on every voltage and rate code")
+TEST_CASE("the driver takes just the codes that are on a scale and within the limits")
 {
-    for (const Chip each : driver_chips) {
+    for (const Chip each : table_chips()) {
+        if (facts_of(each).full == nullptr)
+            continue;
         const Scale& positive = rail_scale(each, Rail::positive);
         const Changes rails{{flags, EPAPER_WAVEFORM_HAS_SOURCE},
                             {vsh, positive.nearest(15).code},
@@ -204,12 +263,12 @@ TEST_CASE("the driver and the tool agree on every voltage and rate code")
         compare_codes(each, Rail::gate, gate, {{flags, EPAPER_WAVEFORM_HAS_GATE}}, 20);
         compare_codes(each, Rail::positive, vsh, rails, 15);
         compare_codes(each, Rail::negative, vsl, rails, 15);
-        compare_codes(each, Rail::accent, accent, with_accent, 14.95);
+        compare_codes(each, Rail::accent, accent, with_accent, positive.nearest(15).value - 0.05);
         compare_codes(each, Rail::vcom, vcom, {{flags, EPAPER_WAVEFORM_HAS_VCOM}}, 3);
 
         const Bytes file = usual_file(each);
         const Scale& rates = rate_scale(each);
-        for (int code = 0; code < 256 && each != Chip::ssd1681; ++code) {
+        for (int code = 0; code < 256 && !facts_of(each).solomon; ++code) {
             CHECK(refusal(changed(file, {{rate, code}}), easy_target(each)).empty() ==
                   (code <= rates.mask && rates.value_of(code).has_value()));
         }

@@ -1,18 +1,20 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include <cmath>
 #include <random>
 
 #include <fmt/core.h>
 
 #include "core/file.hpp"
 #include "support/test.hpp"
-#include "waveform/source.hpp"
+#include "trace/trace.hpp"
+#include "waveform/compile/registers.hpp"
+#include "waveform/import/import.hpp"
+#include "waveform/model/drive.hpp"
+#include "waveform/source/source.hpp"
 
 namespace epaper::test {
-
-inline constexpr std::array all_chips{Chip::uc8159c, Chip::ssd1681, Chip::jd79651, Chip::uc8252c,
-                                      Chip::uc8253,  Chip::uc8171c, Chip::uc8151};
 
 /// A file "w.toml" whose `tables` start on line 8.
 inline std::string source_text(std::string_view chip, std::string_view tables,
@@ -50,6 +52,39 @@ inline std::string hex(std::span<const std::uint8_t> bytes)
     for (const std::uint8_t each : bytes)
         text += fmt::format("{}{:02x}", text.empty() ? "" : " ", each);
     return text;
+}
+
+/// The last parameters of each command in a trace.
+inline waveform::Registers registers_in(std::string_view text)
+{
+    waveform::Registers registers;
+    std::uint8_t opcode = 0;
+    for (const trace::Event& event : trace::parse(text).events) {
+        if (event.kind == trace::Event::Kind::command)
+            opcode = event.opcode;
+        else
+            registers[opcode] = event.bytes;
+    }
+    return registers;
+}
+
+/// As the commands do it: through the text of the TOML file.
+inline waveform::Waveform imported(std::string_view text, const waveform::ImportOptions& options)
+{
+    using namespace waveform;
+    return parse_source(format_source({import_tables(text, "in", options).waveform}), "w.toml")[0];
+}
+
+/// Volts frame by frame, without the rest at the end.
+inline std::vector<double> frames_of(const waveform::Waveform& drive, Ink from, Ink to)
+{
+    std::vector<double> frames;
+    for (const waveform::Pulse& pulse : pulses(drive, from, to))
+        frames.insert(frames.end(), std::lround(pulse.seconds * drive.frame_rate.value),
+                      pulse.volts);
+    while (!frames.empty() && frames.back() == 0)
+        frames.pop_back();
+    return frames;
 }
 
 /// The same numbers with every standard library.

@@ -1,38 +1,20 @@
 // SPDX-License-Identifier: MIT
-#include "waveform/import.hpp"
+#include "waveform/import/import.hpp"
 
+#include "core/text.hpp"
 #include "helpers.hpp"
 #include "trace/trace.hpp"
-#include "waveform/arrays.hpp"
-#include "waveform/check.hpp"
-#include "waveform/chips.hpp"
-#include "waveform/drive.hpp"
-#include "waveform/export.hpp"
+#include "waveform/check/check.hpp"
+#include "waveform/compile/export.hpp"
+#include "waveform/import/arrays.hpp"
+#include "waveform/model/chips.hpp"
+#include "waveform/model/drive.hpp"
 
 using namespace epaper;
 using namespace epaper::test;
 using namespace epaper::waveform;
 
 namespace {
-
-Registers registers_in(std::string_view text)
-{
-    Registers registers;
-    std::uint8_t opcode = 0;
-    for (const trace::Event& event : trace::parse(text).events) {
-        if (event.kind == trace::Event::Kind::command)
-            opcode = event.opcode;
-        else
-            registers[opcode] = event.bytes;
-    }
-    return registers;
-}
-
-/// As the commands do it: through the text of the TOML file.
-Waveform imported(std::string_view text, const ImportOptions& options)
-{
-    return parse_source(format_source({import_tables(text, "in", options).waveform}), "w.toml")[0];
-}
 
 std::string import_error(std::string_view text, const ImportOptions& options)
 {
@@ -76,24 +58,28 @@ std::array<int, 4> net_frames(const Waveform& waveform)
 
 Registers random_tables(Dice& dice, Chip chip, bool three_inks)
 {
-    Registers registers;
-    for (const RegisterName& each : register_names(chip, three_inks)) {
-        if (!is_table_register(chip, each.opcode))
-            continue;
-        Bytes& bytes = registers[each.opcode];
-        bytes.resize(chip == Chip::ssd1681 ? 153
-                                           : dice.between(30, chip == Chip::uc8159c ? 270 : 62));
-        const int density = dice.between(1, 10);
-        for (std::uint8_t& byte : bytes)
-            byte = static_cast<std::uint8_t>(dice.between(1, 10) <= density ? dice.between(0, 255)
-                                                                            : 0);
-        // Leave out the forbidden levels and rates, which are refused.
-        for (std::size_t i = 0; i < bytes.size(); ++i) {
-            if (chip == Chip::uc8159c || (chip == Chip::ssd1681 && i >= 144))
-                bytes[i] &= 0x33;
-            else if (chip == Chip::ssd1681 && i / 12 == 4)
-                bytes[i] &= 0x99;
+    const epaper_lut_layout& layout = layout_of(chip, Kind::full, three_inks);
+    Bytes bytes(epaper_lut_size(&layout));
+    const int density = dice.between(1, 10);
+    for (std::uint8_t& byte : bytes)
+        byte = static_cast<std::uint8_t>(dice.between(1, 10) <= density ? dice.between(0, 255) : 0);
+    // Leave out the forbidden levels and rates, which are refused.
+    for (unsigned i = 0; i < layout.groups; ++i) {
+        epaper_lut_write_rate(dice.between(1, 3), bytes.data(), &layout, i);
+        for (const epaper_lut_row& row : rows_of(layout)) {
+            epaper_lut_group group{};
+            epaper_lut_read(&group, bytes.data(), &row, i);
+            for (std::uint8_t& code : group.codes)
+                code = row.levels[code] == EPAPER_LEVEL_FORBIDDEN ? 0 : code;
+            epaper_lut_write(&group, bytes.data(), &row, i);
         }
+    }
+    Registers registers;
+    auto next = bytes.begin();
+    for (const epaper_lut_register& each : registers_of(layout)) {
+        Bytes& sent = registers[each.command] = Bytes(next, next + each.size);
+        next += each.size;
+        sent.resize(each.size + dice.between(facts_of(chip).solomon ? 0 : -9, 6));
     }
     return registers;
 }
@@ -127,9 +113,10 @@ TEST_CASE("published tables come back byte for byte, and are judged by their net
 TEST_CASE("any table bytes come back")
 {
     Dice dice(2);
-    for (int round = 0; round < 140; ++round) {
-        const Chip chip = all_chips.at(round % all_chips.size());
-        const bool three_inks = round % 2 == 1 && chip != Chip::uc8159c;
+    for (int round = 0; round < 138; ++round) {
+        const Chip chip = table_chips()[round % table_chips().size()];
+        const bool three_inks = facts_of(chip).full == nullptr ||
+                                (round % 2 == 1 && facts_of(chip).three_inks != nullptr);
         const Registers registers = random_tables(dice, chip, three_inks);
         trace::Writer writer;
         for (const auto& [opcode, bytes] : registers)
@@ -166,7 +153,7 @@ TEST_CASE("an edit wins over the imported bytes")
     CHECK(encode_with_extras(waveform).at(0x30) == Bytes{0x13});
 }
 
-TEST_CASE("a trace gives its last waveform, or the one asked for")
+TEST_CASE("a trace gives the last waveform that it plays, or the one asked for")
 {
     const std::string text =
         "reset\ncmd 30\ndata 09\ncmd 22\ndata 01 81 00 00 00 01 01\ncmd 12\ncmd 12\n"
@@ -175,19 +162,24 @@ TEST_CASE("a trace gives its last waveform, or the one asked for")
     const Import last = import_tables(text, "in", {Chip::uc8253});
     CHECK(seconds_of(last.waveform) == doctest::Approx(0.04));
     CHECK(volts_of(last.waveform, Rail::vcom) == -0.8);
-    CHECK_CONTAINS(last.notes.at(0), "last of 2");
+    CHECK_CONTAINS(last.notes.at(0), "number 2 of 2");
+    CHECK(seconds_of(imported(text + "cmd 22\ndata 01 83 00 00 00 01 01\n", {Chip::uc8253})) ==
+          doctest::Approx(0.04));
     CHECK(seconds_of(imported(text, {.chip = Chip::uc8253, .nth = 1})) == doctest::Approx(0.02));
     CHECK_CONTAINS(import_error(text, {.chip = Chip::uc8253, .nth = 3}), "from 1 to 2");
     CHECK_CONTAINS(import_error(text, {Chip::ssd1681}), "writes no waveform table");
 }
 
-TEST_CASE("an imported voltage beyond the limits is a fault, and a meaningless one an error")
+TEST_CASE("an imported voltage beyond the limits is a fault, and a meaningless code is named")
 {
     const std::string table = "cmd 22\ndata 01 81 00 00 00 01 01\n";
     const Waveform high = imported(table + "cmd 01\ndata 03 00 3f 2b 06\n", {Chip::jd79651});
     CHECK_CONTAINS(find_faults({high}).at(0), "19 V, is beyond the limit of 15 V");
     CHECK_CONTAINS(import_error(table + "cmd 30\ndata 38\n", {Chip::jd79651}),
                    "no frame rate with the code 38");
+    const Import unknown =
+        import_tables(table + "cmd 01\ndata 03 00 3f 2b\n", "in", {Chip::uc8176});
+    CHECK_CONTAINS(join(unknown.notes), "no positive voltage with the code 3f");
 }
 
 TEST_CASE("arrays are read as drivers write them")
@@ -228,6 +220,31 @@ TEST_CASE("the SSD1681's 159 bytes end with its voltages")
     CHECK(net_drive(waveform, Ink::black, Ink::black) == doctest::Approx(-3));
     CHECK(volts_of(waveform, Rail::vcom) == -0.8);
     CHECK(!waveform.volts.contains(Rail::accent));
+}
+
+TEST_CASE("the older Solomon chips' arrays may have a frame rate after them, or the command before")
+{
+    const Waveform with_tail =
+        imported("lut = [0x80] + [0] * 34 + [10] + [0] * 34 + [0x15, 0x41, 0xa8, 0x32, 0x30, 0x0a]",
+                 {Chip::ssd1675a});
+    CHECK(volts_of(with_tail, Rail::gate) == 19);
+    CHECK(!with_tail.volts.contains(Rail::vcom));
+    const Waveform with_head =
+        imported("lut = [0x32, 0x18] + [0] * 19 + [15] + [0] * 9", {Chip::ssd1608});
+    CHECK(net_drive(with_head, Ink::black, Ink::white) == doctest::Approx(-4.5));
+}
+
+TEST_CASE("a driver without a table is told from a damaged one")
+{
+    const std::string preamble(20, '\n');
+    for (const std::string& text :
+         {std::string("#include \"panel.h\"\n\nPanel::Panel(int pin) : Base(pin)\n{\n}"),
+          preamble + "buf = [0xff] * (self.width // 8)\ninit = [0x01, 0x27]"}) {
+        for (const Chip chip : {Chip::uc8253, Chip::ssd1681})
+            CHECK_CONTAINS(import_error(text, {chip}), "in holds no waveform table");
+    }
+    CHECK_CONTAINS(import_error(preamble + "lut_full = [1, 2 3]", {Chip::ssd1681}),
+                   "in:21: lut_full");
 }
 
 TEST_CASE("where arrays are ambiguous the user chooses, by wildcard or in order")

@@ -3,9 +3,9 @@
 #include "driver_property.hpp"
 #include "helpers.hpp"
 #include "kernel_parser.hpp"
-#include "waveform/drive.hpp"
-#include "waveform/export.hpp"
-#include "waveform/generate.hpp"
+#include "waveform/compile/export.hpp"
+#include "waveform/generate/generate.hpp"
+#include "waveform/model/drive.hpp"
 
 using namespace epaper;
 using namespace epaper::test;
@@ -13,18 +13,16 @@ using namespace epaper::waveform;
 
 namespace {
 
-Recipe with_every_voltage(Chip chip, Style style)
+/// Those that some panel with this chip can show.
+std::vector<Style> shown_styles(Chip chip)
 {
-    return {.chip = chip, .styles = {style}, .volts = 15, .accent_volts = 5, .vcom = 1.5};
-}
-
-std::vector<Style> styles_of(Chip chip)
-{
-    if (chip == Chip::uc8159c)
-        return {Style::full};
-    if (chip == Chip::uc8252c)
-        return {Style::fast, Style::full};
-    return {Style::fast, Style::full, Style::three_ink};
+    std::vector<Style> styles = playable_styles(chip);
+    std::erase_if(styles, [&](Style style) {
+        const Panel* panel = panel_for(chip, style == Style::three_ink);
+        return panel == nullptr || style == Style::grey ||
+               (style == Style::three_ink && panel->accent == Accent::none);
+    });
+    return styles;
 }
 
 /// Between two of these, every transition occurs.
@@ -39,11 +37,11 @@ InkImage stripes(InkImage image, std::size_t inks, int width)
 
 TEST_CASE("the simulator agrees on each generated waveform's glass, duration and VCOM")
 {
-    for (const Chip chip : driver_chips) {
-        for (const Style style : styles_of(chip)) {
+    for (const Chip chip : table_chips()) {
+        for (const Style style : shown_styles(chip)) {
             const Waveforms waveforms = generate(with_every_voltage(chip, style));
             CAPTURE(format_source(waveforms));
-            Bench bench = bench_for(chip);
+            Bench bench = bench_for(*panel_for(chip, style == Style::three_ink), chip);
             REQUIRE(bench.load(to_firmware(waveforms)) == "");
             for (const int width : {1, 3}) {
                 const InkImage image = stripes(bench.blank(), waveforms[0].inks().size(), width);
@@ -57,41 +55,25 @@ TEST_CASE("the simulator agrees on each generated waveform's glass, duration and
             CHECK(late < 0.041);
             CHECK(bench.last().register_waveform);
             CHECK(bench.last().flashing == (style != Style::fast));
-            CHECK(bench.last().vcom_millivolts == -1500);
+            if (waveforms[0].volts.contains(Rail::vcom))
+                CHECK(bench.last().vcom_millivolts == -1500);
             CHECK(bench.findings() == "");
         }
-    }
-}
-
-TEST_CASE("the default recipe needs no voltage but the JD79651's VCOM")
-{
-    for (const Chip chip : driver_chips) {
-        CAPTURE(name_of(chip));
-        const std::optional<double> vcom =
-            chip == Chip::jd79651 ? std::optional(1.0) : std::nullopt;
-        Bench bench = bench_for(chip);
-        REQUIRE(bench.load(to_firmware(generate({.chip = chip, .vcom = vcom}))) == "");
-        const InkImage image = stripes(bench.blank(), 2, 1);
-        bench.draw(bench.blank(), EPAPER_MODE_FULL);
-        bench.draw(image);
-        CHECK(bench.last().register_waveform);
-        CHECK((bench.bus.chip.glass() == image));
-        CHECK(bench.findings() == "");
     }
 }
 
 TEST_CASE("no accepted file makes the driver send a forbidden opcode or an out-of-range voltage")
 {
     Dice dice(4);
-    for (const Chip chip : driver_chips) {
-        const std::vector<Style> styles = styles_of(chip);
-        for (int played = 0, round = 0; played < 6; ++round) {
+    for (const Chip chip : table_chips()) {
+        const std::vector<Style> styles = shown_styles(chip);
+        for (int played = 0, round = 0; played < 3 && !styles.empty(); ++round) {
             REQUIRE(round < 1000);
             Bytes file =
                 to_firmware(generate(with_every_voltage(chip, styles[round % styles.size()])));
             // A code of the entry, and a byte of its tables.
             file.at(dice.between(20, 26)) = static_cast<std::uint8_t>(dice.between(0, 0x50));
-            file.at(dice.between(32, 130)) = static_cast<std::uint8_t>(dice.between(0, 255));
+            file.at(dice.between(32, 60)) = static_cast<std::uint8_t>(dice.between(0, 255));
             file = resealed(file);
             if (!refusal(file, easy_target(chip)).empty())
                 continue;

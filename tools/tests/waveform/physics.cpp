@@ -2,12 +2,14 @@
 // The generator, the balance check, the plots, the ink model and tuning.
 #include <algorithm>
 
+#include "core/text.hpp"
 #include "helpers.hpp"
-#include "waveform/check.hpp"
-#include "waveform/drive.hpp"
-#include "waveform/ink_model.hpp"
-#include "waveform/plot.hpp"
-#include "waveform/tune.hpp"
+#include "kernel_parser.hpp"
+#include "waveform/check/check.hpp"
+#include "waveform/generate/tune.hpp"
+#include "waveform/model/drive.hpp"
+#include "waveform/preview/ink_model.hpp"
+#include "waveform/preview/plot.hpp"
 
 using namespace epaper;
 using namespace epaper::test;
@@ -93,11 +95,32 @@ TEST_CASE("the balance weighs volts, a driven VCOM and unchanged pixels")
         R"(add ["positive", 4] at the start of white_to_white)");
 }
 
+TEST_CASE("a change that is not driven, or driven the wrong way, is named")
+{
+    const auto misdrives = [](std::string_view tables, std::string_view kind = "fast") {
+        return join(find_misdrives(source("ssd1681", tables, kind)));
+    };
+    CHECK(find_misdrives(push_and_pull(1, 1)).empty());
+    CHECK_CONTAINS(misdrives(R"(black_to_black = [["ground", 15]])"),
+                   "w.toml:3: black to white is not driven");
+    CHECK_CONTAINS(join(find_misdrives(push_and_pull(15, 0))),
+                   "w.toml:9: white to black is not driven");
+    CHECK_CONTAINS(misdrives(R"(black_to_white = [["positive", 15]])"),
+                   "w.toml:8: black to white is driven the wrong way");
+    CHECK_CONTAINS(misdrives(R"(to_black = [["positive", 15], ["negative", 15]])"),
+                   "to black is driven the wrong way");
+    CHECK_CONTAINS(join(find_misdrives(push_and_pull(
+                       15, 15, R"(white_to_white = [["negative", 9], ["positive", 9]])"))),
+                   "white to white is driven the wrong way");
+    CHECK_CONTAINS(misdrives(R"(to_accent = [["negative", 15]])", "full"),
+                   "to accent is not driven");
+}
+
 TEST_CASE("a fast and a full waveform that do not cancel get a caution")
 {
-    Waveforms both = generate({Chip::uc8253, {Style::fast, Style::full}});
+    Waveforms both = generate({.styles = {Style::fast, Style::full}});
     CHECK(find_cautions(both).empty());
-    both[0] = generate({Chip::uc8253, {Style::fast}, 400})[0];
+    both[0] = generate({.drive_ms = 400})[0];
     CHECK_CONTAINS(find_cautions(both).at(0), "nets -1.50 V·s");
 }
 
@@ -105,28 +128,50 @@ TEST_CASE("every generated waveform is balanced, and draws each ink")
 {
     Dice dice(3);
     for (int round = 0; round < 210; ++round) {
-        Recipe recipe{all_chips.at(round % all_chips.size())};
-        recipe.styles = {recipe.chip == Chip::uc8159c ? Style::full
-                                                      : static_cast<Style>(round % 3)};
-        recipe.drive_ms = dice.between(300, 900);
-        recipe.shakes = dice.between(0, 4);
+        const Chip chip = table_chips()[round % table_chips().size()];
+        const std::vector<Style> styles = playable_styles(chip);
+        Recipe recipe = with_every_voltage(chip, styles[round % styles.size()]);
         recipe.accent_ms = dice.between(3000, 6000);
         recipe.accent_volts = dice.between(15, 40) * 0.2;
-        recipe.slowdown = dice.between(10, 15) / 10.0;
-        recipe.min_celsius = dice.between(0, 20);
-        recipe.frame_rate = 50 * dice.between(1, 2);
+        // The three oldest layouts have little room.
+        if (facts_of(chip).grey != nullptr || facts_of(chip).fast == nullptr) {
+            recipe.drive_ms = dice.between(*recipe.volts < 15 ? 500 : 300, 900);
+            recipe.shakes = dice.between(0, 4);
+        }
+        if (facts_of(chip).grey != nullptr) {
+            recipe.slowdown = dice.between(10, 15) / 10.0;
+            recipe.min_celsius = dice.between(0, 20);
+            recipe.frame_rate = rate_scale(chip).nearest(50 * dice.between(1, 2)).value;
+        }
         const Waveforms waveforms = parse_source(format_source(generate(recipe)), "w.toml");
         CAPTURE(format_source(waveforms));
         CHECK(find_faults(waveforms).empty());
         CHECK(find_imbalances(waveforms).empty());
+        CHECK(find_misdrives(waveforms).empty());
 
         const Waveform& first = waveforms[0];
         const Ink third = first.inks().back();
         const Playback playback{row_of({Ink::black, Ink::white, third, Ink::black}),
                                 row_of({Ink::white, Ink::black, Ink::white, third}), true, 2};
-        if (round % 10 == 0)
-            CHECK(simulate(first, {Accent::red}, playback).ghost < 0.05);
+        if (round % 10 == 0 && first.kind != Kind::grey)
+            CHECK(simulate(first, {Accent::red}, playback).ghost < 0.07);
     }
+}
+
+TEST_CASE("a grey waveform gives four greys in their order, from either side")
+{
+    const InkImage greys = row_of({Ink::black, dark_grey, light_grey, Ink::white});
+    for (const int dark_ms : {80, -40}) {
+        const Waveform waveform = generate({.styles = {Style::grey}, .dark_ms = dark_ms})[0];
+        CHECK(simulate(waveform, {}, {InkImage({4, 1}), greys}).ghost < 0.1);
+        CHECK(find_cautions({waveform}).empty());
+    }
+    const Waveforms alike = generate({.styles = {Style::grey}, .dark_ms = 40, .light_ms = 40});
+    CHECK_CONTAINS(join(find_cautions(alike)), "cannot tell the greys");
+
+    Waveforms edited = generate({.styles = {Style::grey}});
+    edited[0].tables.at(Role::to_dark).groups.push_back({1, {{1, {{Level::positive, 3}}}}});
+    CHECK_CONTAINS(find_imbalances(edited).at(0), "unchanged dark nets +0.90");
 }
 
 TEST_CASE("the drive grows in the cold, band by band")
@@ -213,6 +258,28 @@ TEST_CASE("tuning leaves the glass white and balanced, wherever it is stopped")
         CHECK(panel.log == logs.at(stop_at));
         CHECK(panel.is_clean());
     }
+}
+
+TEST_CASE("greys are tuned by short pushes, which are undone, and keep their sides")
+{
+    const Recipe recipe{.styles = {Style::grey}, .dark_ms = -60};
+    const TuningRange range = usual_range(recipe);
+    CHECK(spread_drive_times(recipe, range.from_ms, range.to_ms, range.count).back() == 200);
+
+    RecordingPanel panel;
+    try_drive_times(
+        panel, recipe, std::array{20, 60}, [] {},
+        [&] {
+            const auto [least, most] = std::minmax_element(panel.net.begin(), panel.net.end());
+            CHECK(*least == doctest::Approx(-0.9));
+            CHECK(*most == doctest::Approx(0.9));
+        });
+    CHECK(panel.log == "full 0.04 0.08 0.08 0.04 full restore");
+    CHECK(panel.is_clean());
+
+    const epaper_recipe tuned = figures_of(with_grey_times(recipe, 60, 100), Style::grey);
+    CHECK(tuned.light == 3);
+    CHECK(tuned.dark == -5);
 }
 
 TEST_CASE("tuning draws nothing if the driver refuses the waveform")

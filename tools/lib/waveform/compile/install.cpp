@@ -1,0 +1,65 @@
+// SPDX-License-Identifier: MIT
+#include "waveform/compile/install.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include "core/file.hpp"
+#include "epaper/error.hpp"
+#include "epaper_waveform_format.h"
+#include "waveform/compile/export.hpp"
+#include "waveform/model/chips.hpp"
+
+namespace epaper::waveform {
+
+Chip controller_of(const Controls& controls)
+{
+    if (controls.get("controller") == "unknown")
+        controls.set("check", "1");
+    const std::string name = controls.get("controller");
+    if (name == "unknown") {
+        throw Error("this panel has a uc8253 or a uc8171c, whose tables and voltages differ, and "
+                    "the board cannot read which; name it with holitech,controller in the device "
+                    "tree");
+    }
+    return find_chip(name);
+}
+
+void install(const Controls& controls, const Waveforms& waveforms, const std::string& name)
+{
+    const Bytes firmware = to_firmware(waveforms);
+    if (geteuid() != 0)
+        throw Error("only root may load a waveform");
+    if (const Chip chip = controller_of(controls); !play_alike(chip, waveforms[0].chip)) {
+        throw Error(fmt::format("{} is for the {}, but the panel has a {}; change its 'controller' "
+                                "if it suits this glass",
+                                waveforms[0].file, name_of(waveforms[0].chip), name_of(chip)));
+    }
+
+    const std::filesystem::path path = std::filesystem::path(firmware_folder) / name;
+    std::error_code ignored; // write_file() reports whatever is still wrong.
+    std::filesystem::create_directories(path.parent_path(), ignored);
+    std::optional<std::string> previous;
+    if (std::filesystem::exists(path, ignored))
+        previous = read_file(path, EPAPER_WAVEFORM_MAX_SIZE);
+    write_file(path, firmware);
+    try {
+        controls.set("waveform", name);
+    } catch (const Error&) {
+        if (previous)
+            write_file(path, *previous);
+        else
+            std::filesystem::remove(path, ignored);
+        if (controls.get("waveform_error").starts_with("VCOM is needed")) {
+            throw Error(fmt::format(
+                "{} sets no vcom, so {} needs {}. Or set it in the file, as "
+                "vcom = -1.5 under [waveform.volts]",
+                waveforms[0].file, controls.panel().name,
+                "the panel's VCOM: read it from the sticker on the glass or its ribbon, or ask the "
+                "seller, and give it to the overlay, as vcom-uv=1500000 for -1.5 V"));
+        }
+        throw;
+    }
+}
+
+} // namespace epaper::waveform
