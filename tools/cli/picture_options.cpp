@@ -11,6 +11,43 @@
 namespace epaper::cli {
 namespace {
 
+std::optional<std::array<std::uint8_t, 3>> parse_hex_colour(std::string_view text)
+{
+    std::string_view digits = trim(text);
+    digits.remove_prefix(digits.starts_with('#') ? 1 : 0);
+    const auto value = to_number<unsigned>(digits, 16);
+    if (!value || (digits.size() != 3 && digits.size() != 6))
+        return std::nullopt;
+    const auto byte = [&](int index) {
+        return static_cast<std::uint8_t>(digits.size() == 3 ? (*value >> 4 * index & 15) * 17
+                                                            : *value >> 8 * index);
+    };
+    return std::array{byte(2), byte(1), byte(0)};
+}
+
+std::array<std::uint8_t, 3> parse_background(const std::string& text)
+{
+    for (const Swatch& swatch : named_inks("acep").swatches)
+        if (name_of(swatch.pigment) == lower_case(trim(text)))
+            return code_of(swatch.pigment);
+    if (const auto colour = parse_hex_colour(text))
+        return *colour;
+    throw UsageError(fmt::format("'{}' is neither #rrggbb nor an ink, such as black", text));
+}
+
+/// One to four numbers, which mean what they do in CSS.
+Margins parse_margins(const std::string& text)
+{
+    std::vector<int> sides;
+    for (const std::string_view part : split(text, ','))
+        parse_value(std::string(trim(part)), sides);
+    if (sides.empty() || sides.size() > 4)
+        throw UsageError(fmt::format("'{}' is not N, or TOP,RIGHT,BOTTOM,LEFT", text));
+    while (sides.size() < 4)
+        sides.push_back(sides[sides.size() == 3 ? 1 : 0]);
+    return {sides[0], sides[1], sides[2], sides[3]};
+}
+
 /// "L,a,b" in CIELAB, or "#rrggbb" in sRGB.
 Lab parse_ink(const std::string& text)
 {
@@ -37,15 +74,15 @@ void add_ink(Command& command, const std::string& name, std::optional<Lab>& ink)
                    [&ink](const std::string& text) { ink = parse_ink(text); });
 }
 
-void add_setting(Command& command, const std::string& name, int least, int& value,
-                 std::string_view help)
+Option& add_setting(Command& command, const std::string& name, int least, int& value,
+                    std::string_view help)
 {
     const auto store = [least, &value](const std::string& text) {
         parse_value(text, value);
         if (value < least || value > 100)
             throw UsageError(fmt::format("{} is not from {} to 100", value, least));
     };
-    command.custom(name, "N", fmt::format("{}, from {} to 100 (default: 0)", help, least), store);
+    return command.custom(name, "N", fmt::format("{}, from {} to 100", help, least), store);
 }
 
 void add_alignment(Command& command, PictureOptions& options)
@@ -65,10 +102,29 @@ void add_alignment(Command& command, PictureOptions& options)
         .suggest(places);
 }
 
+void add_tones(Command& command, PictureOptions& options)
+{
+    Option& brightness =
+        add_setting(command, "--brightness", -100, options.brightness, "Lighten the middle tones");
+    brightness.help += " (default: dark photographs are lifted; 0 is faithful)";
+    brightness.store = [&options, store = brightness.store](const std::string& text) {
+        store(text);
+        options.lift_dark = false;
+    };
+    add_setting(command, "--contrast", -100, options.contrast, "Raise the contrast");
+    add_setting(command, "--sharpen", 0, options.sharpen, "Sharpen after scaling");
+    command.flag("--invert", options.invert, "Swap light and dark");
+    command.choice("--content", options.content,
+                   {{"auto", Content::guess}, {"photo", Content::photo}, {"page", Content::page}},
+                   "A photo gets no solid lettering, and a page is never lifted (default: auto)");
+}
+
 } // namespace
 
 void add_picture_options(Command& command, PictureOptions& options)
 {
+    options.rotation = Rotation::if_exact;
+    options.lift_dark = true;
     command.choice("--fit", options.fit,
                    {{"contain", Fit::contain},
                     {"cover", Fit::cover},
@@ -76,22 +132,28 @@ void add_picture_options(Command& command, PictureOptions& options)
                     {"none", Fit::none}},
                    "How to bring the picture to the panel's size (default: contain)");
     add_alignment(command, options);
+    command.custom("--margin", "PIXELS", "Keep the edges clear: N, or TOP,RIGHT,BOTTOM,LEFT",
+                   [&options](const std::string& text) { options.margins = parse_margins(text); });
+    command.custom(
+        "--background", "COLOUR",
+        "Behind and around the picture: #rrggbb or an ink, such as black (default: white)",
+        [&options](const std::string& text) { options.background = parse_background(text); });
+    command.option("--page", "N", options.page, "Which page of a PDF (default: 1)");
     command.choice("--rotate", options.rotation,
                    {{"0", Rotation::none},
                     {"90", Rotation::quarter},
                     {"180", Rotation::half},
                     {"270", Rotation::three_quarters},
                     {"auto", Rotation::automatic}},
-                   "Degrees clockwise; auto turns a picture that fits better on its side");
+                   "Degrees clockwise; auto turns a picture that fits better on its side (default: "
+                   "only one of exactly the panel's size, turned)");
     command.choice("--dither", options.dither,
                    {{"default", Dither::diffusion},
                     {"best", Dither::best},
                     {"ordered", Dither::ordered},
                     {"none", Dither::none}},
                    "How to make tones from dots; ordered keeps a small change small");
-    add_setting(command, "--brightness", -100, options.brightness, "Lighten the middle tones");
-    add_setting(command, "--contrast", -100, options.contrast, "Raise the contrast");
-    add_setting(command, "--sharpen", 0, options.sharpen, "Sharpen after scaling");
+    add_tones(command, options);
     add_ink(command, "black", options.black_ink);
     add_ink(command, "white", options.white_ink);
     add_ink(command, "accent", options.accent_ink);

@@ -6,7 +6,7 @@
 
 namespace epaper::cli {
 
-/// --fit, --align, --rotate, --dither, the adjustments and the measured inks.
+/// All that says how a picture becomes inks. It also gives `options` the command's defaults.
 void add_picture_options(Command& command, PictureOptions& options);
 
 } // namespace epaper::cli

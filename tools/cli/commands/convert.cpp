@@ -15,6 +15,8 @@
 #include "epaper/error.hpp"
 #include "epaper/ink_png.hpp"
 #include "epaper/picture_export.hpp"
+#include "output_format.hpp"
+#include "picture_folder.hpp"
 #include "picture_options.hpp"
 
 namespace epaper::cli {
@@ -28,7 +30,8 @@ struct Arguments {
     std::vector<std::string> files;
     const Panel* panel = nullptr;
     std::string output;
-    Format format = Format::png;
+    std::optional<Format> format;
+    int mounting = 0;
     PictureOptions picture;
     std::optional<int> jobs;
     bool quiet = false;
@@ -37,22 +40,44 @@ struct Arguments {
 struct Job {
     fs::path input;
     fs::path output;
+    Format format = Format::png;
 };
+
+bool is_folder(const fs::path& path)
+{
+    std::error_code absent;
+    return path != "-" && fs::is_directory(path, absent);
+}
+
+/// As the driver lays a client's picture on glass that is mounted so far counter-clockwise.
+InkImage as_on_glass(InkImage image, int mounting)
+{
+    for (; mounting > 0; mounting -= 90) {
+        InkImage turned({image.height(), image.width()});
+        for (int y = 0; y < image.height(); ++y)
+            for (int x = 0; x < image.width(); ++x)
+                turned.at(image.height() - 1 - y, x) = image.at(x, y);
+        image = std::move(turned);
+    }
+    return image;
+}
 
 std::vector<std::uint8_t> encode(const InkImage& image, const Job& job, const Arguments& arguments)
 {
     const Panel& panel = *arguments.panel;
-    if (arguments.format == Format::png)
+    if (job.format == Format::png)
         return encode_png(image, panel.accent);
-    if (arguments.format == Format::preview)
+    if (job.format == Format::preview)
         return encode_preview(image, panel, arguments.picture);
-    if (arguments.format == Format::c) {
+    if (job.format == Format::c) {
         const fs::path& named_after = job.output == "-" ? job.input : job.output;
-        const std::string text = encode_c(image, panel, named_after.stem().string());
+        const std::string text =
+            encode_c(as_on_glass(image, arguments.mounting), panel, named_after.stem().string());
         return {text.begin(), text.end()};
     }
     std::vector<std::uint8_t> bytes;
-    for (const std::vector<std::uint8_t>& plane : pack_planes(image, panel))
+    for (const std::vector<std::uint8_t>& plane :
+         pack_planes(as_on_glass(image, arguments.mounting), panel))
         bytes.insert(bytes.end(), plane.begin(), plane.end());
     return bytes;
 }
@@ -60,11 +85,45 @@ std::vector<std::uint8_t> encode(const InkImage& image, const Job& job, const Ar
 void convert(const Job& job, const Arguments& arguments, bool make_folder)
 {
     const Panel& panel = *arguments.panel;
-    const InkImage image = convert_picture(job.input, panel, panel.size, arguments.picture);
+    const Size size =
+        arguments.mounting % 180 == 0 ? panel.size : Size{panel.size.height, panel.size.width};
+    const InkImage image = convert_picture(job.input, panel, size, arguments.picture);
     if (std::error_code error;
         make_folder && !fs::create_directories(arguments.output, error) && error)
         throw Error(fmt::format("{}: {}", arguments.output, error.message()));
     write_file(job.output, encode(image, job, arguments));
+}
+
+/// Each picture with its output's stem. A folder's IMG_1.HEIC and IMG_1.JPG keep their suffixes.
+std::vector<std::pair<fs::path, fs::path>> named_inputs(const Arguments& arguments)
+{
+    std::vector<std::pair<fs::path, fs::path>> inputs;
+    for (const fs::path input : arguments.files) {
+        if (!is_folder(input)) {
+            inputs.emplace_back(input, input == "-" ? "stdin" : input.stem());
+            continue;
+        }
+        const std::vector<fs::path> pictures = pictures_in(input, arguments.quiet);
+        std::map<fs::path, int> uses;
+        for (const fs::path& picture : pictures)
+            ++uses[picture.stem()];
+        for (const fs::path& picture : pictures)
+            inputs.emplace_back(picture,
+                                uses[picture.stem()] > 1 ? picture.filename() : picture.stem());
+    }
+    return inputs;
+}
+
+Job job_for_file(const Arguments& arguments)
+{
+    const Format format = output_format(arguments.format, arguments.output,
+                                        {{".png", Format::png},
+                                         {".bin", Format::planes},
+                                         {".c", Format::c},
+                                         {".h", Format::c},
+                                         {".cpp", Format::c}},
+                                        Format::png);
+    return {arguments.files[0], arguments.output, format};
 }
 
 std::vector<Job> jobs_for_folder(const Arguments& arguments)
@@ -77,13 +136,14 @@ std::vector<Job> jobs_for_folder(const Arguments& arguments)
     constexpr std::array extensions{".png", ".png", ".bin", ".c"};
     std::vector<Job> jobs;
     std::map<fs::path, fs::path> sources;
-    for (const fs::path input : arguments.files) {
-        fs::path output = folder / (input == "-" ? "stdin" : input.stem());
-        output += extensions.at(static_cast<std::size_t>(arguments.format));
+    const Format format = arguments.format.value_or(Format::png);
+    for (const auto& [input, stem] : named_inputs(arguments)) {
+        fs::path output = folder / stem;
+        output += extensions.at(static_cast<std::size_t>(format));
         if (const auto [first, fresh] = sources.emplace(output, input); !fresh)
             throw UsageError(fmt::format("{} and {} would both become {}", first->second.string(),
                                          input.string(), output.string()));
-        jobs.push_back({input, output});
+        jobs.push_back({input, output, format});
     }
     return jobs;
 }
@@ -163,12 +223,10 @@ int run(const Arguments& arguments)
         throw UsageError("-o needs a name");
     if (arguments.output == "-" && arguments.format != Format::c && isatty(STDOUT_FILENO) != 0)
         throw UsageError("standard output is a terminal; redirect it, or give -o a file");
-    std::error_code absent;
-    const bool to_folder = arguments.files.size() > 1 || arguments.output.ends_with('/') ||
-                           (arguments.output != "-" && fs::is_directory(arguments.output, absent));
-    const std::vector<Job> jobs = to_folder
-                                      ? jobs_for_folder(arguments)
-                                      : std::vector<Job>{{arguments.files[0], arguments.output}};
+    const bool to_folder = arguments.files.size() > 1 || is_folder(arguments.files[0]) ||
+                           arguments.output.ends_with('/') || is_folder(arguments.output);
+    const std::vector<Job> jobs =
+        to_folder ? jobs_for_folder(arguments) : std::vector{job_for_file(arguments)};
     refuse_to_replace_inputs(jobs);
     if (jobs.size() == 1)
         convert(jobs[0], arguments, to_folder);
@@ -182,15 +240,16 @@ void define(Command& command)
     auto& arguments = command.arguments<Arguments>();
     command.details =
         "Converts just as 'epaper show' does, and needs no panel. It reads PNG, JPEG, WebP, GIF, "
-        "BMP and PNM.\n\n"
+        "BMP, PNM, HEIC, AVIF, TIFF, SVG and PDF.\n\n"
         "The format png holds only black, white and the accent, and 'epaper show' shows it "
         "unchanged; preview has the colours of the real inks; planes is what the controller takes "
         "into its RAM, and c is the same as source code.";
     command.examples = {
         "epaper convert photo.jpg --panel hink-e037a39 --format preview -o preview.png",
-        "epaper convert logo.png --panel hink-e0154a79 --format c -o logo.c",
-        "epaper convert holiday/*.jpg --panel hink-e075a12 --fit cover --dither best -o frame/"};
-    command.positional("FILE", arguments.files, "Pictures; - is standard input");
+        "epaper convert logo.png --panel hink-e0154a79 -o logo.c",
+        "epaper convert holiday/ --panel hink-e075a12 --fit cover --dither best -o frame/"};
+    command.positional("FILE", arguments.files,
+                       "Pictures, or folders of them; - is standard input");
     add_panel_option(command, arguments.panel).required();
     command
         .option("-o,--output", "PATH", arguments.output,
@@ -201,7 +260,10 @@ void define(Command& command)
                     {"preview", Format::preview},
                     {"planes", Format::planes},
                     {"c", Format::c}},
-                   "What to write (default: png)");
+                   "What to write (default: by the output's suffix, or else png)");
+    command.choice("--mounting", arguments.mounting,
+                   {{"0", 0}, {"90", 90}, {"180", 180}, {"270", 270}},
+                   "How far counter-clockwise the panel is mounted, as its rotation setting says");
     add_picture_options(command, arguments.picture);
     command.option("-j,--jobs", "N", arguments.jobs,
                    "Pictures to convert at once (default: one for each core)");

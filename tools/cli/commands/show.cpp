@@ -1,6 +1,10 @@
 // SPDX-License-Identifier: MIT
+#include <fmt/core.h>
+
 #include "command.hpp"
+#include "epaper/error.hpp"
 #include "epaper/picture.hpp"
+#include "picture_folder.hpp"
 #include "picture_options.hpp"
 #include "presenting.hpp"
 
@@ -11,14 +15,45 @@ struct Arguments {
     std::string file;
     PictureOptions picture;
     Presentation presentation;
+    bool next = false;
+    bool random = false;
 };
+
+/// Calls `convert` with a folder's next picture. One that is damaged must not stop a frame.
+template <typename Convert>
+InkImage convert_next(const Arguments& arguments, const Controls& controls, Convert convert)
+{
+    Slideshow slideshow(arguments.file, controls.device(), arguments.random);
+    // A shuffled round may be nearly over, and the next start with the same pictures.
+    for (std::size_t tries = slideshow.size() * (arguments.random ? 2 : 1); tries > 0; --tries) {
+        try {
+            return convert(slideshow.next());
+        } catch (const UsageError&) {
+            throw;
+        } catch (const Error& error) {
+            fmt::print(stderr, "epaper: skipped {}\n", error.what());
+        }
+    }
+    throw Error(fmt::format("{}: no picture in this folder can be read", arguments.file));
+}
 
 int show(const Arguments& arguments)
 {
+    std::error_code absent;
+    const bool is_folder = std::filesystem::is_directory(arguments.file, absent);
+    if (arguments.next && arguments.random)
+        throw UsageError("give --next or --random, not both");
+    if ((arguments.next || arguments.random) && !is_folder &&
+        std::filesystem::exists(arguments.file, absent))
+        throw UsageError(
+            fmt::format("--next and --random need a folder, which {} is not", arguments.file));
     const Controls controls = Controls::find(arguments.presentation.device);
     controls.require(arguments.presentation.mode.value_or(Mode::automatic));
+    const auto convert = [&](const std::filesystem::path& file) {
+        return convert_picture(file, controls.panel(), controls.size(), arguments.picture);
+    };
     present(controls,
-            convert_picture(arguments.file, controls.panel(), controls.size(), arguments.picture),
+            is_folder ? convert_next(arguments, controls, convert) : convert(arguments.file),
             arguments.presentation);
     return 0;
 }
@@ -26,13 +61,18 @@ int show(const Arguments& arguments)
 void define(Command& command)
 {
     auto& arguments = command.arguments<Arguments>();
-    command.positional("FILE", arguments.file, "The picture, or - for standard input");
+    command.positional("FILE", arguments.file,
+                       "A picture, a folder of them, or - for standard input");
+    command.flag("--next", arguments.next, "Show a folder's next picture, by name (the default)");
+    command.flag("--random", arguments.random,
+                 "Show a folder's pictures in random order, each once a round");
     add_presentation_options(command, arguments.presentation);
     add_picture_options(command, arguments.picture);
     command.details = "Returns when the picture is on the glass, where it stays. Without --mode, "
                       "the panel's\n'mode' setting decides; see 'epaper set'.";
     command.examples = {"epaper show photo.jpg", "epaper show photo.jpg --fit cover --dither best",
-                        "epaper show dashboard.png --mode fast --no-wait"};
+                        "epaper show dashboard.png --mode fast --no-wait",
+                        "epaper show ~/Pictures --random --fit cover --margin 12"};
     command.run = [&arguments] { return show(arguments); };
 }
 

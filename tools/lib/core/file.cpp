@@ -94,15 +94,23 @@ std::string read_file(const fs::path& path, std::size_t limit)
                                     : ::open(path.c_str(), O_RDONLY | O_CLOEXEC));
     if (!file)
         throw_errno(name);
+    const auto check_size = [&](std::uint64_t size) {
+        if (size > limit)
+            throw Error(fmt::format("{}: larger than the limit of {} KiB", name, limit >> 10));
+    };
     std::string bytes;
+    if (struct stat status{}; ::fstat(file.get(), &status) == 0 && S_ISREG(status.st_mode)) {
+        check_size(status.st_size);
+        bytes.reserve(status.st_size);
+    }
     std::array<char, 16384> chunk;
     while (const ssize_t count = ::read(file.get(), chunk.data(), chunk.size())) {
         if (count < 0 && errno != EINTR)
             throw_errno(name);
-        if (count > 0)
-            bytes.append(chunk.data(), static_cast<std::size_t>(count));
-        if (bytes.size() > limit)
-            throw Error(fmt::format("{}: larger than the limit of {} KiB", name, limit >> 10));
+        if (count < 0)
+            continue;
+        check_size(bytes.size() + count);
+        bytes.append(chunk.data(), static_cast<std::size_t>(count));
     }
     return bytes;
 }

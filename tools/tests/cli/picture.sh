@@ -91,7 +91,6 @@ check "so does a 24-megapixel JPEG" camera_jpeg_within 32768
 check "a progressive one converts in 96 MB" camera_jpeg_within 98304 -progressive
 check "and is refused by name in less" exits 1 'camera.jpg: .*memory' camera_jpeg_within 32768 -progressive
 check "a missing file" exits 1 'none.png: No such file' convert none.png -o x.png
-check "a folder as a picture" exits 1 'many: Is a directory' convert many -o x.png
 check "an unwritable output" exits 1 'nowhere/x.png' convert flag.ppm -o nowhere/x.png
 check "an input is never replaced" exits 2 'is an input' convert tones.png -o .
 check "two inputs of one name" exits 2 'would both become' convert tones.ppm tones.png -o both/

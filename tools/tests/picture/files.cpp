@@ -96,7 +96,7 @@ TEST_CASE("BMP: run lengths, and OS/2's header")
                "\0\0\0\0\xff\xff\xff\0\0\0\xff\0"s + runs;
     };
     CHECK(gives(packed(8, 1, "\5\1\0\0\0\3\2\1\2\0\1\0\1\1\0\1"s), {"r.r#.", "....."}));
-    CHECK(contains(complaint(packed(8, 1, "\5\1\0\0\0\2\4\0\1\1\0\1"s)), "skips pixels"));
+    CHECK(contains(complaint(packed(8, 1, "\5\1\0\0\0\2\4\0\1\1\0\1"s)), "not supported"));
     CHECK(gives(packed(4, 2, "\5\x12\0\0\0\5\x21\x02\x10\0\0\1"s), {"r.#r.", ".r.r."}));
     CHECK(contains(complaint(packed(8, 1, "\5\1\0\0"s)), "cut short"));
     CHECK(gives(
@@ -258,9 +258,8 @@ TEST_CASE("random damage gives a picture or an Error, and nothing worse")
 
 TEST_CASE("other formats and oversized pictures are named")
 {
-    CHECK(contains(complaint("\0\0\0\x18"s + "ftypheic"), "HEIC"));
-    CHECK(contains(complaint("%PDF-1.7"), "PDF"));
-    CHECK(contains(complaint("\xef\xbb\xbf<?xml version='1.0'?>\n<svg/>"), "SVG"));
+    CHECK(contains(complaint("\0\0\0\x18"s + "ftypqt  "), "video"));
+    CHECK(contains(complaint("%!PS-Adobe"), "PostScript"));
     CHECK(contains(complaint("<!DOCTYPE html><svg/>"), "HTML"));
     CHECK(contains(complaint("Pears"), "not a picture"));
     CHECK(contains(complaint(""), "empty"));

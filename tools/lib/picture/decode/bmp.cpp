@@ -7,7 +7,7 @@
 #include <fmt/core.h>
 #include <stb/stb_image.h>
 
-#include "picture/decode/decoder.hpp"
+#include "picture/decode/program.hpp"
 
 namespace epaper::picture {
 namespace {
@@ -54,8 +54,6 @@ Layout layout_of(const Bytes& file)
     if (layout.info_size < os2_header_size || layout.info_size > 124 ||
         layout.pixels < file_header_size + layout.info_size)
         throw_corrupt("BMP", "bad header");
-    if (layout.pixels > file.size())
-        throw_cut_short("BMP");
     if (layout.info_size == os2_header_size) {
         layout.size = checked_size(get(file, 18, 2), get(file, 20, 2));
         layout.depth = get(file, 24, 2);
@@ -112,16 +110,29 @@ private:
     std::size_t y_ = 0;
 };
 
+/// stb_image lacks run lengths.
+class RunLengthDecoder : public RelayDecoder {
+public:
+    explicit RunLengthDecoder(const Bytes& file)
+    {
+        relay(run({"bmptopnm", "netpbm", "run-length coded BMP"}, {"-quiet"}, memory_file(file)));
+    }
+};
+
 } // namespace
 
 std::unique_ptr<Decoder> open_bmp(Input& input)
 {
-    Bytes file = input.read_all();
-    const Layout layout = layout_of(file);
+    const Layout layout = layout_of({input.head().begin(), input.head().end()});
     const std::uint64_t decoded_row = std::uint64_t{4} * layout.size.width;
     check_memory("this BMP", (layout.pitch() + decoded_row) * layout.size.height);
-    if (layout.compression == rle8 || layout.compression == rle4)
-        return open_run_length_bmp(file);
+    const bool has_runs = layout.compression == rle8 || layout.compression == rle4;
+    const std::uint64_t longest_row = has_runs ? decoded_row + 4 : layout.pitch();
+    Bytes file = input.read_all(layout.pixels + longest_row * layout.size.height);
+    if (layout.pixels > file.size())
+        throw_cut_short("BMP");
+    if (has_runs)
+        return std::make_unique<RunLengthDecoder>(file);
     return std::make_unique<BmpDecoder>(std::move(file), layout);
 }
 

@@ -16,11 +16,10 @@ using namespace std::string_view_literals;
 
 constexpr std::int64_t most_pixels = 500'000'000;
 constexpr std::int64_t longest_side = 250'000;
-constexpr std::uint64_t most_megabytes = 384;
 
 struct Format {
     std::string_view name;
-    std::size_t offset;
+    std::size_t offset = 0;
     std::string_view magic;
     std::unique_ptr<Decoder> (*open)(Input&) = nullptr; ///< Null if we can only name it.
 };
@@ -31,16 +30,19 @@ constexpr std::array formats{
     Format{"WebP", 8, "WEBP", open_webp},
     Format{"GIF", 0, "GIF8", open_gif},
     Format{"BMP", 0, "BM", open_bmp},
-    Format{"AVIF", 4, "ftypavi"},
-    Format{"HEIC", 4, "ftyphe"},
-    Format{"HEIC", 4, "ftypmif1"},
-    Format{"HEIC", 4, "ftypmsf1"},
+    Format{"AVIF", 4, "ftypavi", open_avif},
+    Format{"HEIC", 4, "ftyphe", open_heic},
+    Format{"HEIC", 4, "ftypmif1", open_heic},
+    Format{"HEIC", 4, "ftypmsf1", open_heic},
+    Format{"Camera raw", 8, "CR\2\0"sv},
     Format{"Camera raw", 4, "ftypcrx"},
     Format{"MP4 or QuickTime video", 4, "ftyp"},
-    Format{"PDF", 0, "%PDF"},
+    Format{"PDF", 0, "%PDF", open_pdf},
     Format{"PostScript", 0, "%!PS"},
-    Format{"TIFF or camera raw", 0, "II*\0"sv},
-    Format{"TIFF or camera raw", 0, "MM\0*"sv},
+    Format{"TIFF", 0, "II*\0"sv, open_tiff},
+    Format{"TIFF", 0, "MM\0*"sv, open_tiff},
+    Format{"TIFF", 0, "II+\0"sv, open_tiff},
+    Format{"TIFF", 0, "MM\0+"sv, open_tiff},
     Format{"JPEG XL", 0, "\xff\x0a"},
     Format{"JPEG XL", 4, "JXL "},
     Format{"JPEG 2000", 4, "jP  "},
@@ -58,9 +60,28 @@ bool is_pnm(std::string_view head)
            " \t\r\n#"sv.find(head[2]) != std::string_view::npos;
 }
 
-[[noreturn]] void refuse(std::string_view reason)
+/// Markup in any encoding, told by the first of its tags that is known.
+std::optional<Format> markup_format(std::string_view head)
 {
-    throw Error(fmt::format("{}; use PNG, JPEG, WebP, GIF, BMP or PNM", reason));
+    std::string text = lower_case(head);
+    std::erase_if(text, [](unsigned char c) { return c == 0 || c > 127; });
+    if (!trim(text).starts_with('<'))
+        return std::nullopt;
+    const std::size_t html = std::min(text.find("<html"), text.find("<!doctype html"));
+    const std::size_t svg = std::min(text.find("<svg"), text.find("<!doctype svg"));
+    if (svg == html)
+        return std::nullopt;
+    return svg < html ? Format{.name = "SVG", .open = open_svg} : Format{.name = "HTML"};
+}
+
+std::optional<Format> format_of(std::string_view head)
+{
+    if (is_pnm(head))
+        return Format{.name = "PNM", .open = open_pnm};
+    for (const Format& format : formats)
+        if (head.substr(std::min(format.offset, head.size())).starts_with(format.magic))
+            return format;
+    return markup_format(head);
 }
 
 class PixelDecoder : public Decoder {
@@ -96,26 +117,33 @@ std::size_t Header::row_bytes() const
     return static_cast<std::size_t>(size.width) * channel_count() * (sixteen_bits ? 2 : 1);
 }
 
+void Decoder::turn_to(int page)
+{
+    if (page != 1)
+        throw Error(fmt::format("there is no page {}: only a PDF is read past its first", page));
+}
+
+std::string why_no_picture(std::string_view head)
+{
+    if (head.empty())
+        return "the file is empty";
+    const std::optional<Format> format = format_of(head);
+    if (!format)
+        return "not a picture in any known format";
+    return format->open != nullptr ? "" : fmt::format("{} files are not supported", format->name);
+}
+
 std::unique_ptr<Decoder> open_decoder(Input& input)
 {
-    const std::string_view head = input.head();
-    if (head.empty())
-        throw Error("the file is empty");
-    if (is_pnm(head))
-        return open_pnm(input);
-    for (const Format& format : formats) {
-        if (!head.substr(std::min(format.offset, head.size())).starts_with(format.magic))
-            continue;
-        if (format.open == nullptr)
-            refuse(fmt::format("{} files are not supported", format.name));
-        return format.open(input);
-    }
-    const std::string text = lower_case(head);
-    if (text.find("<html") != std::string::npos || text.find("<!doctype html") != std::string::npos)
-        refuse("an HTML page, not a picture");
-    if (text.find("<svg") != std::string::npos)
-        refuse("SVG files are not supported");
-    refuse("not a picture in any known format");
+    const std::optional<Format> format = format_of(input.head());
+    if (!format || format->open == nullptr)
+        throw Error(why_no_picture(input.head()) +
+                    "; use PNG, JPEG, WebP, GIF, BMP, PNM, HEIC, AVIF, TIFF, SVG or PDF");
+    std::unique_ptr<Decoder> decoder = format->open(input);
+    // Numbers written as text, in a PNM, take the most room.
+    const Header& header = decoder->header();
+    input.expect(std::uint64_t{8} * header.row_bytes() * header.size.height);
+    return decoder;
 }
 
 std::unique_ptr<Decoder> open_pixels(RgbPixels pixels)

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-// One face for six decoding libraries. Errors name the cause, and the caller adds the file.
+// One face for every format. Errors name the cause, and the caller adds the file.
 #pragma once
 
 #include <csetjmp>
@@ -13,9 +13,13 @@
 
 #include "epaper/error.hpp"
 #include "epaper/picture.hpp"
+#include "picture/canvas.hpp"
 #include "picture/decode/input.hpp"
 
 namespace epaper::picture {
+
+/// What is not read row by row may take this much memory, which a 512 MB board can spare.
+constexpr std::uint64_t most_megabytes = 384;
 
 /// In CMYK, 255 is no ink, as JPEG files store it.
 enum class Channels { grey, grey_alpha, rgb, rgb_alpha, cmyk };
@@ -41,6 +45,15 @@ public:
 
     const Header& header() const { return header_; }
 
+    /// What shows through where the picture is transparent.
+    Rgb background{255, 255, 255};
+
+    /// Before all else. Throws Error if there is no such page.
+    virtual void turn_to(int page);
+
+    /// Before reduce(): a drawing takes this size, or one near it, which header() then has.
+    virtual void draw_at(Size /*size*/) {}
+
     /// Before the first row: lets the decoder shrink the picture by up to `most` times, if that
     /// saves it work. Returns the factor, and header() has the new size, rounded up.
     virtual int reduce(double /*most*/) { return 1; }
@@ -55,6 +68,9 @@ protected:
     Header header_;
 };
 
+/// Why a file that starts with `head` cannot be read; empty if it is a picture of a known format.
+std::string why_no_picture(std::string_view head);
+
 /// Tells the format from the content. The decoder borrows `input`.
 std::unique_ptr<Decoder> open_decoder(Input& input);
 std::unique_ptr<Decoder> open_pixels(RgbPixels pixels);
@@ -64,13 +80,17 @@ std::unique_ptr<Decoder> open_jpeg(Input& input);
 std::unique_ptr<Decoder> open_webp(Input& input);
 std::unique_ptr<Decoder> open_gif(Input& input);
 std::unique_ptr<Decoder> open_bmp(Input& input);
-std::unique_ptr<Decoder> open_run_length_bmp(std::span<const std::uint8_t> file);
 std::unique_ptr<Decoder> open_pnm(Input& input);
+std::unique_ptr<Decoder> open_heic(Input& input);
+std::unique_ptr<Decoder> open_avif(Input& input);
+std::unique_ptr<Decoder> open_tiff(Input& input);
+std::unique_ptr<Decoder> open_svg(Input& input);
+std::unique_ptr<Decoder> open_pdf(Input& input);
 
 /// Throws Error if the picture is empty or above the limits.
 Size checked_size(std::int64_t width, std::int64_t height);
 
-/// For what cannot be read row by row. Throws Error if `bytes` would not fit a 512 MB board.
+/// For what cannot be read row by row. Throws Error if `bytes` is past the limit.
 void check_memory(std::string_view what, std::uint64_t bytes);
 
 /// 1, upright, where the data holds no valid orientation.
@@ -98,6 +118,8 @@ auto with_decoder(const std::filesystem::path& file, Read read)
     try {
         Input input(file);
         return read(*open_decoder(input));
+    } catch (const UsageError&) {
+        throw;
     } catch (const Error& error) {
         throw Error(name + ": " + error.what());
     } catch (const std::bad_alloc&) {

@@ -29,21 +29,23 @@ public:
         checked_size(frame_.width, frame_.height);
         header_.size = checked_size(std::max(gif_->SWidth, frame_.x + frame_.width),
                                     std::max(gif_->SHeight, frame_.y + frame_.height));
+        header_.channels = Channels::rgb_alpha;
         read_colours();
         read_frame();
     }
 
     const std::uint8_t* next_row() override
     {
-        row_.assign(header_.row_bytes(), 255);
+        row_.assign(header_.row_bytes(), 0);
         const int y = y_++ - frame_.y;
         if (y < 0 || y >= frame_.height)
             return row_.data();
-        std::uint8_t* out = &row_[frame_.x * 3];
+        std::uint8_t* out = &row_[frame_.x * 4];
         for (const std::uint8_t index : std::span(frame_row(y), frame_.width)) {
             *out++ = colours_[index].r;
             *out++ = colours_[index].g;
             *out++ = colours_[index].b;
+            *out++ = index == transparent_ ? 0 : 255;
         }
         return row_.data();
     }
@@ -101,14 +103,13 @@ private:
             const GifColorType& colour = map->Colors[index];
             colours_.at(index) = {colour.Red, colour.Green, colour.Blue};
         }
-        if (transparent_ != NO_TRANSPARENT_COLOR)
-            colours_.at(transparent_) = {255, 255, 255};
     }
 
     void read_frame()
     {
         const std::size_t count = area_of({frame_.width, frame_.height});
         check_memory("this GIF", count);
+        input_.expect(std::uint64_t{2} * count);
         indices_.resize(count);
         const auto read_rows = [this](int first, int step) {
             for (int y = first; y < frame_.height; y += step)

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -15,6 +16,7 @@ namespace epaper::picture {
 class Input {
 public:
     explicit Input(const std::filesystem::path& file);
+    explicit Input(UniqueFd file);
 
     /// The first bytes, from which the format is told. Reading starts with them all the same.
     std::string_view head() const { return head_; }
@@ -22,8 +24,15 @@ public:
     /// Gives fewer bytes than asked only at the end, or on an error that fail() then names.
     std::size_t read(void* out, std::size_t size) noexcept;
 
-    /// Throws Error if there is more than a picture may take in memory.
-    std::vector<std::uint8_t> read_all();
+    /// Lets `bytes` more be read, besides an allowance for metadata, which is all that there is
+    /// at first. Beyond that, reading fails, so that no input is endless.
+    void expect(std::uint64_t bytes);
+
+    /// In place of read(): the first `most` bytes, or all if there are fewer.
+    std::vector<std::uint8_t> read_all(std::uint64_t most);
+
+    /// In place of read(), for what has to seek. Throws Error if it is past the limit.
+    UniqueFd as_file();
 
     /// Throws the Error for a decoder that gave up with `complaint`, unless it was the input
     /// that failed or ran out.
@@ -37,7 +46,14 @@ private:
     std::vector<char> buffer_;
     std::string_view unread_;
     int error_ = 0;
+    std::int64_t allowance_ = 0;
     bool ran_out_ = false;
 };
+
+/// A file without a name.
+UniqueFd memory_file(std::span<const std::uint8_t> bytes = {});
+
+/// 0 for what is no regular file.
+std::uint64_t size_of(const UniqueFd& file);
 
 } // namespace epaper::picture

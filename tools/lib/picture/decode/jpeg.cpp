@@ -18,6 +18,8 @@ constexpr int exif_marker = JPEG_APP0 + 1;
 constexpr int icc_marker = JPEG_APP0 + 2;
 // Encoders write about ten. Each costs a pass over the picture, however few bytes it has.
 constexpr int most_scans = 200;
+// Each that libjpeg saves costs it a walk past all the others.
+constexpr int most_markers = 1000;
 // Some cameras pad their pixel data a little. More left over means that decoding lost its way.
 constexpr int most_padding = 32;
 
@@ -69,6 +71,7 @@ public:
 
     void finish() override
     {
+        input_.expect(0);
         guarded([this] { jpeg_finish_decompress(&jpeg_); });
     }
 
@@ -105,6 +108,8 @@ private:
     static boolean on_fill(jpeg_decompress_struct* jpeg)
     {
         JpegDecoder& decoder = self(jpeg);
+        if (decoder.has_too_many_markers())
+            ERREXIT(jpeg, JERR_INPUT_EOF);
         jpeg->src->next_input_byte = decoder.buffer_.data();
         jpeg->src->bytes_in_buffer =
             decoder.input_.read(decoder.buffer_.data(), decoder.buffer_.size());
@@ -122,6 +127,14 @@ private:
         source.bytes_in_buffer -= count;
     }
 
+    bool has_too_many_markers() const
+    {
+        int count = 0;
+        for (const auto* marker = jpeg_.marker_list; marker != nullptr; marker = marker->next)
+            ++count;
+        return count > most_markers;
+    }
+
     template <typename Calls>
     void guarded(Calls calls)
     {
@@ -129,6 +142,9 @@ private:
             return;
         if (jpeg_.input_scan_number > most_scans)
             throw Error(fmt::format("the JPEG file has more than {} scans", most_scans));
+        if (has_too_many_markers())
+            throw Error(
+                fmt::format("the JPEG file has more than {} blocks of metadata", most_markers));
         std::array<char, JMSG_LENGTH_MAX> complaint{};
         errors_.format_message(reinterpret_cast<jpeg_common_struct*>(&jpeg_), complaint.data());
         if (errors_.msg_code == JERR_OUT_OF_MEMORY)

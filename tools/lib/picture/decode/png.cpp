@@ -51,6 +51,7 @@ public:
 
     void finish() override
     {
+        input_.expect(0);
         guarded([this] { png_read_end(png_, nullptr); });
     }
 

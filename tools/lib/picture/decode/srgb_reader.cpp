@@ -74,7 +74,7 @@ const std::uint8_t* SrgbReader::next_row()
         convert_plainly(samples);
     }
     if (header_.has_alpha())
-        put_over_white(samples);
+        put_over_background(samples);
     return rgb_.data();
 }
 
@@ -94,15 +94,17 @@ void SrgbReader::convert_plainly(const std::uint8_t* samples)
 }
 
 // In sRGB rather than in linear light, as browsers and editors do: soft edges were drawn for that.
-void SrgbReader::put_over_white(const std::uint8_t* samples)
+void SrgbReader::put_over_background(const std::uint8_t* samples)
 {
+    const std::array behind{decoder_.background.r, decoder_.background.g, decoder_.background.b};
     const int step = header_.channel_count();
     std::uint8_t* const end = rgb_.data() + rgb_.size();
     for (std::uint8_t* out = rgb_.data(); out != end; out += 3, samples += step) {
         const unsigned alpha = samples[step - 1];
         if (alpha != 255)
-            std::transform(out, out + 3, out,
-                           [alpha](int value) { return 255 - multiply(255 - value, alpha); });
+            std::transform(out, out + 3, behind.begin(), out, [alpha](unsigned own, unsigned back) {
+                return (own * alpha + back * (255 - alpha) + 127) / 255;
+            });
     }
 }
 

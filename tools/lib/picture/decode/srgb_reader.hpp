@@ -9,7 +9,7 @@
 
 namespace epaper::picture {
 
-/// A decoder's rows as 8-bit sRGB: through the ICC profile, and over white.
+/// A decoder's rows as 8-bit sRGB: through the ICC profile, and over its background.
 class SrgbReader {
 public:
     explicit SrgbReader(Decoder& decoder);
@@ -19,7 +19,7 @@ public:
 
 private:
     void convert_plainly(const std::uint8_t* samples);
-    void put_over_white(const std::uint8_t* samples);
+    void put_over_background(const std::uint8_t* samples);
 
     Decoder& decoder_;
     const Header& header_;

@@ -19,12 +19,25 @@ std::span<const std::uint8_t> find_chunk(const Demuxer& demuxer, const char* nam
     return {chunk.bytes, chunk.size};
 }
 
+/// Checks the first chunks, so that no more is read of what could not be a picture.
+std::uint64_t stated_size(std::string_view head)
+{
+    const WebPData data{reinterpret_cast<const std::uint8_t*>(head.data()), head.size()};
+    WebPBitstreamFeatures features;
+    if (WebPGetFeatures(data.bytes, data.size, &features) == VP8_STATUS_BITSTREAM_ERROR)
+        throw_corrupt("WebP", "bad header");
+    std::uint64_t size = 0;
+    for (int byte = 7; byte >= 4; --byte)
+        size = size << 8 | data.bytes[byte];
+    return size + 8 + size % 2;
+}
+
 /// Of an animation, the first frame.
 class WebpDecoder : public Decoder {
 public:
     explicit WebpDecoder(Input& input)
     {
-        const std::vector<std::uint8_t> file = input.read_all();
+        const std::vector<std::uint8_t> file = input.read_all(stated_size(input.head()));
         const WebPData data{file.data(), file.size()};
         WebPDemuxState state = WEBP_DEMUX_PARSE_ERROR;
         const Demuxer demuxer(WebPDemuxPartial(&data, &state), WebPDemuxDelete);

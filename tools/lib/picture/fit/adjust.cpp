@@ -57,4 +57,15 @@ void adjust(Canvas& canvas, const PictureOptions& options)
         sharpen(canvas, options.sharpen);
 }
 
+void invert(Canvas& canvas)
+{
+    const std::span<std::uint8_t> bytes = canvas.bytes();
+    for (std::size_t i = 0; i < bytes.size(); i += 3) {
+        const std::span<std::uint8_t> pixel = bytes.subspan(i, 3);
+        const auto [least, most] = std::ranges::minmax(pixel);
+        for (std::uint8_t& value : pixel)
+            value = static_cast<std::uint8_t>(value + 255 - most - least);
+    }
+}
+
 } // namespace epaper::picture

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include <fmt/core.h>
+
 #include "picture/fit/adjust.hpp"
 #include "picture/fit/scale.hpp"
 
@@ -35,6 +37,10 @@ Orientation orientation_of(const Header& header, Size target, Rotation rotation)
         const Size upright = orientation.shown(header.size);
         const std::int64_t wideness = upright.width - upright.height;
         turns = wideness * (target.width - target.height) < 0 ? 1 : 0;
+    }
+    if (rotation == Rotation::if_exact) {
+        const Size upright = orientation.shown(header.size);
+        turns = upright != target && upright == Size{target.height, target.width} ? 3 : 0;
     }
     for (; turns > 0; --turns)
         orientation = orientation.turned_clockwise();
@@ -76,14 +82,33 @@ Axis visible_part(int source, std::int64_t scaled, int target, Align align, bool
             mirrored ? scaled - first - count : first, count};
 }
 
-Canvas place(Canvas picture, Orientation orientation, Size target, const PictureOptions& options)
+/// What the margins leave.
+Rect room_in(Size size, const Margins& margins)
+{
+    const auto [top, right, bottom, left] = margins;
+    if (std::min({top, right, bottom, left}) < 0)
+        throw UsageError("a margin cannot be negative");
+    if (left >= size.width - right || top >= size.height - bottom)
+        throw UsageError(
+            fmt::format("the margins leave nothing of {}x{} pixels", size.width, size.height));
+    return {left, top, size.width - left - right, size.height - top - bottom};
+}
+
+Canvas place(Canvas picture, Orientation orientation, Size target, Rgb background,
+             const PictureOptions& options)
 {
     if (orientation == Orientation{} && picture.size() == target)
         return picture;
     const Size size = orientation.shown(picture.size());
-    const auto left = static_cast<int>(aligned(target.width - size.width, options.horizontal));
-    const auto top = static_cast<int>(aligned(target.height - size.height, options.vertical));
-    Canvas canvas(target);
+    const Rect room = room_in(target, options.margins);
+    const int left =
+        room.x + static_cast<int>(aligned(room.width - size.width, options.horizontal));
+    const int top = room.y + static_cast<int>(aligned(room.height - size.height, options.vertical));
+    Canvas canvas(target, Canvas::Unfilled{});
+    for (int x = 0; x < target.width; ++x)
+        canvas.set(x, 0, background);
+    for (int y = 1; y < target.height; ++y)
+        std::copy_n(canvas.row(0), target.width * 3, canvas.row(y));
     canvas.was_shrunk = picture.was_shrunk;
     for (int y = 0; y < size.height; ++y) {
         const int v = orientation.mirror_y ? size.height - 1 - y : y;
@@ -96,23 +121,55 @@ Canvas place(Canvas picture, Orientation orientation, Size target, const Picture
     return canvas;
 }
 
+/// A drawing is drawn at its scaled size, unless far more of it would be cut off than is kept.
+void offer_size(Decoder& decoder, ScaledSize scaled, Orientation orientation)
+{
+    constexpr std::int64_t longest_side = 8192;
+    const std::int64_t divisor = (std::max(scaled.width, scaled.height) - 1) / longest_side + 1;
+    const auto side = [divisor](std::int64_t length) {
+        return static_cast<int>(std::max<std::int64_t>(length / divisor, 1));
+    };
+    decoder.draw_at(orientation.shown({side(scaled.width), side(scaled.height)}));
+}
+
+Canvas read_fitted(Decoder& decoder, Orientation orientation, Size room,
+                   const PictureOptions& options)
+{
+    const ScaledSize scaled =
+        scaled_size(orientation.shown(decoder.header().size), room, options.fit);
+    offer_size(decoder, scaled, orientation);
+    const Size shown = orientation.shown(decoder.header().size);
+    Axis across = visible_part(shown.width, scaled.width, room.width, options.horizontal,
+                               orientation.mirror_x);
+    Axis down = visible_part(shown.height, scaled.height, room.height, options.vertical,
+                             orientation.mirror_y);
+    if (orientation.transposed)
+        std::swap(across, down);
+    return read_scaled(decoder, across, down);
+}
+
 } // namespace
 
 Canvas fit_picture(Decoder& decoder, Size size, const PictureOptions& options)
 {
-    const Orientation orientation = orientation_of(decoder.header(), size, options.rotation);
-    const Size shown = orientation.shown(decoder.header().size);
-    const ScaledSize scaled = scaled_size(shown, size, options.fit);
-    Axis across = visible_part(shown.width, scaled.width, size.width, options.horizontal,
-                               orientation.mirror_x);
-    Axis down = visible_part(shown.height, scaled.height, size.height, options.vertical,
-                             orientation.mirror_y);
-    if (orientation.transposed)
-        std::swap(across, down);
+    const Rect room = room_in(size, options.margins);
+    if (options.page < 1)
+        throw UsageError("pages are counted from 1");
+    if (const int level = options.threshold.value_or(0); level < 0 || level > 255)
+        throw UsageError(fmt::format("the threshold must be from 0 to 255, not {}", level));
+    decoder.turn_to(options.page);
+    decoder.background = {options.background[0], options.background[1], options.background[2]};
 
-    Canvas picture = read_scaled(decoder, across, down);
+    const Size room_size{room.width, room.height};
+    const Orientation orientation =
+        orientation_of(decoder.header(), options.rotation == Rotation::if_exact ? size : room_size,
+                       options.rotation);
+    Canvas picture = read_fitted(decoder, orientation, room_size, options);
     adjust(picture, options);
-    return place(std::move(picture), orientation, size, options);
+    Canvas canvas = place(std::move(picture), orientation, size, decoder.background, options);
+    if (options.invert)
+        invert(canvas);
+    return canvas;
 }
 
 } // namespace epaper::picture

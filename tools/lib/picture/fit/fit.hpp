@@ -7,7 +7,8 @@
 
 namespace epaper::picture {
 
-/// The picture turned, scaled, adjusted and placed on a white canvas of `size`.
+/// The picture turned, scaled, adjusted and placed on a canvas of `size`. Throws UsageError if
+/// the margins leave no room.
 Canvas fit_picture(Decoder& decoder, Size size, const PictureOptions& options);
 
 } // namespace epaper::picture
