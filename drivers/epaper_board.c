@@ -2,9 +2,11 @@
 
 #include <linux/device.h>
 #include <linux/property.h>
+#include <linux/spi/spi.h>
 #include <linux/string.h>
 
 #include "epaper_board.h"
+#include "epaper_bus.h"
 
 /* Leaves @value alone if the property is absent. */
 static int epaper_read_number(struct device *dev, const char *name, u32 min, u32 max, u32 *value)
@@ -79,13 +81,35 @@ static int epaper_read_vcom(struct epaper_board *board, struct device *dev)
 		return ret;
 
 	/* The same code gives twice the voltage on one of the two chips. */
-	if (microvolts && board->chip == EPAPER_CHIP_UNKNOWN && !board->can_read)
-		return dev_err_probe(dev, -EINVAL,
-				     "vcom-microvolt needs holitech,controller or spi-3wire\n");
+	if (microvolts && board->chip == EPAPER_CHIP_UNKNOWN && !board->can_read) {
+		if (!board->read_refused)
+			return dev_err_probe(dev, -EINVAL,
+					     "vcom-microvolt needs holitech,controller or holitech,read\n");
+
+		dev_warn(dev, "vcom-microvolt is ignored without holitech,controller\n");
+		return 0;
+	}
 
 	board->vcom_mv = microvolts / 1000;
 
 	return 0;
+}
+
+/* With spi-3wire, the SPI core has asked the host already, and gives up on the device if refused. */
+static void epaper_choose_reads(struct epaper_board *board, struct device *dev)
+{
+	if (!device_property_read_bool(dev, "holitech,read") &&
+	    !device_property_read_bool(dev, "spi-3wire"))
+		return;
+
+	/* The chips frame their answers differently on a 9-bit bus, and no source shows how. */
+	if (!device_property_present(dev, "dc-gpios"))
+		return;
+
+	board->can_read = !epaper_bus_enable_reads(to_spi_device(dev));
+	board->read_refused = !board->can_read;
+	if (board->read_refused)
+		dev_warn(dev, "this SPI host cannot read on the data pin; going on without reads\n");
 }
 
 int epaper_board_read(struct epaper_board *board, struct device *dev,
@@ -96,9 +120,7 @@ int epaper_board_read(struct epaper_board *board, struct device *dev,
 	board->panel = panel;
 	board->reset_us = 5000;
 	board->has_reset = device_property_present(dev, "reset-gpios");
-	/* The chips frame their answers differently on a 9-bit bus, and no source shows how. */
-	board->can_read = device_property_read_bool(dev, "spi-3wire") &&
-			  device_property_present(dev, "dc-gpios");
+	epaper_choose_reads(board, dev);
 	board->console = device_property_read_bool(dev, "linux,fb-console");
 	board->fast = device_property_read_bool(dev, "holitech,fast");
 

@@ -18,6 +18,7 @@
  * @reset_us: length of the reset pulse
  * @has_reset: there is a reset line
  * @can_read: the host can read from the chip
+ * @read_refused: the board is wired for that, but its SPI host has no half duplex
  * @console: the kernel's console may use the panel
  * @fast: go beyond the datasheet
  * @vendor_init: send the JD79651's undocumented registers
@@ -32,6 +33,7 @@ struct epaper_board {
 	unsigned int reset_us;
 	bool has_reset;
 	bool can_read;
+	bool read_refused;
 	bool console;
 	bool fast;
 	bool vendor_init;

@@ -255,6 +255,26 @@ static int epaper_bus_get_lines(struct epaper_bus *bus, struct device *dev)
 	return 0;
 }
 
+/* The chip answers on its only data pin. On failure, the device can still be written to. */
+int epaper_bus_enable_reads(struct spi_device *spi)
+{
+	int ret;
+
+	if (spi->mode & SPI_3WIRE)
+		return 0;
+	if (!(spi->controller->mode_bits & SPI_3WIRE))
+		return -EOPNOTSUPP;
+
+	spi->mode |= SPI_3WIRE;
+	ret = spi_setup(spi);
+	if (ret) {
+		spi->mode &= ~SPI_3WIRE;
+		spi_setup(spi);
+	}
+
+	return ret;
+}
+
 /* The bus lasts until the driver is unbound. */
 struct epaper_bus *epaper_bus_create(struct spi_device *spi)
 {

@@ -11,6 +11,7 @@
 struct epaper_bus;
 struct spi_device;
 
+int epaper_bus_enable_reads(struct spi_device *spi);
 struct epaper_bus *epaper_bus_create(struct spi_device *spi);
 
 /* These return 0 or an errno. Their buffers need not suit DMA. */

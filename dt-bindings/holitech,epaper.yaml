@@ -33,6 +33,12 @@ properties:
       The host can read on the data pin. This is not what the panels' datasheets
       call "3-wire"; for that, see dc-gpios.
 
+  holitech,read:
+    type: boolean
+    description:
+      The data pin is wired straight to the panel, so a host that has half duplex
+      can read on it. Unlike spi-3wire, this does not demand such a host.
+
   busy-gpios:
     maxItems: 1
     description:

@@ -18,7 +18,7 @@ healthy() {
 	doctor --test-card --report >report
 	epaper doctor --test-card --panel hink-e0154a79 -o card.png
 	rigctl shows card.png
-	for line in '^module [0-9]' '^kernel 6' 'spi-3wire' 'chip revision +01' 'BUSY for [0-9]+ ms'; do
+	for line in '^module [0-9]' '^kernel 6' 'holitech,read' 'chip revision +01' 'BUSY for [0-9]+ ms'; do
 		grep -Eq "$line" report
 	done
 }

@@ -24,7 +24,7 @@ three-wire=off |
 no-reset | -reset-gpios
 reset-us=300 | +reset-assert-us=<0x12c>
 speed=2000000 | +spi-max-frequency=<0x1e8480>
-read | +spi-3wire
+read | +holitech,read
 rotation=270 | +rotation=<0x10e>
 flip-horizontal | +flip-horizontal
 flip-vertical=on | +flip-vertical

@@ -29,9 +29,14 @@ constexpr std::size_t max_panels = 48;
 /// Below this are a Raspberry Pi's pins, which the first panel uses.
 constexpr int first_spare_line = 28;
 constexpr std::size_t gpio_line_offset = 4;
+constexpr std::size_t gpio_size = 12;
+/// Beyond the last bus.
+constexpr std::size_t no_target = max_panels * BRIDGE_CHIP_SELECTS;
 
 struct Host {
     bool nine_bit_words = false;
+    bool half_duplex = true;
+    bool chip_selects = true;
     std::uint32_t max_transfer = BRIDGE_MAX_TRANSFER;
 
     bool operator==(const Host&) const = default;
@@ -54,6 +59,10 @@ void add_option(Order& order, std::string_view option)
     const auto value = option.substr(std::min(option.size(), key.size() + 1));
     if (option == "host-9bit") {
         order.host.nine_bit_words = true;
+    } else if (option == "host-no-read") {
+        order.host.half_duplex = false;
+    } else if (option == "host-0cs") {
+        order.host.chip_selects = false;
     } else if (key == "host-limit") {
         const auto limit = to_integer(value);
         if (limit < 1 || limit > BRIDGE_MAX_TRANSFER)
@@ -104,7 +113,7 @@ public:
 
         Labels labels{{"spi0", bus_path(bus)}};
         if (bus != 0)
-            labels["spidev0"] = labels["spidev1"] = "/no-spidev";
+            labels["spidev0"] = labels["spidev1"] = labels["spi0_cs_pins"] = "/no-spidev";
         apply_overlay(tree_, overlay_, parameters, labels);
         wire(order, bus);
     }
@@ -162,6 +171,10 @@ private:
         tree_.set_cell(bus_path(bus), "max-transfer", host.max_transfer);
         if (host.nine_bit_words)
             tree_.set(bus_path(bus), "nine-bit-words");
+        if (!host.half_duplex)
+            tree_.set(bus_path(bus), "no-half-duplex");
+        if (!host.chip_selects)
+            tree_.set(bus_path(bus), "cs-gpios");
         return bus;
     }
 
@@ -194,9 +207,13 @@ private:
     void wire(const Order& order, std::size_t bus)
     {
         const auto [chip_select, node] = claim_node(bus);
+        // With an empty cs-gpios, a Raspberry Pi drives no chip select at all.
+        const bool is_heard =
+            tree_.get(bus_path(bus), "cs-gpios") != "" || tree_.get(node, "select-gpios");
+        const auto target = is_heard ? bus * BRIDGE_CHIP_SELECTS + chip_select : no_target;
         wiring_ += fmt::format("node={} device=spi{}.{} target={} name={} faults={} {}", node, bus,
-                               chip_select, bus * BRIDGE_CHIP_SELECTS + chip_select,
-                               order.panel->name, order.faults, order.simulation);
+                               chip_select, target, order.panel->name, order.faults,
+                               order.simulation);
         for (const std::string pin : {"dc", "reset", "busy", "enable"}) {
             const auto line = tree_.get_cell(node, pin + "-gpios", gpio_line_offset);
             if (!line)
@@ -204,6 +221,11 @@ private:
             if (*line >= BRIDGE_LINES)
                 throw UsageError(fmt::format("the board's pins are 0 to {}", BRIDGE_LINES - 1));
             wiring_ += fmt::format(" {}={}", pin, *line);
+        }
+        for (const std::size_t chip : {0, 1}) {
+            if (const auto line =
+                    tree_.get_cell(node, "select-gpios", chip * gpio_size + gpio_line_offset))
+                wiring_ += fmt::format(" select{}={}", chip, *line);
         }
         if (order.supply)
             add_supply(node);

@@ -4,6 +4,7 @@
  * nothing of panels: it hands over each transfer and line, and waits for the reply.
  */
 
+#include <linux/gpio/consumer.h>
 #include <linux/gpio/driver.h>
 #include <linux/miscdevice.h>
 #include <linux/module.h>
@@ -270,6 +271,23 @@ static int bridge_transfer(struct spi_controller *host, struct spi_device *spi,
 	return bridge_call(&call);
 }
 
+/* As on a Raspberry Pi, nobody else can have these lines. Driving them would only cost time. */
+static int bridge_hold_selects(struct device *dev, struct device_node *node)
+{
+	int count = of_count_phandle_with_args(node, "cs-gpios", "#gpio-cells");
+	struct gpio_desc *line;
+	int i;
+
+	for (i = 0; i < count; i++) {
+		line = devm_fwnode_gpiod_get_index(dev, of_fwnode_handle(node), "cs", i, GPIOD_ASIS,
+						   "spi0 CS");
+		if (IS_ERR(line))
+			return PTR_ERR(line);
+	}
+
+	return 0;
+}
+
 static int bridge_add_bus(struct device *dev, struct device_node *node)
 {
 	struct spi_controller *host;
@@ -287,7 +305,9 @@ static int bridge_add_bus(struct device *dev, struct device_node *node)
 
 	device_set_node(&host->dev, of_fwnode_handle(node));
 	host->num_chipselect = BRIDGE_CHIP_SELECTS;
-	host->mode_bits = SPI_3WIRE;
+	/* A Raspberry Pi 5's host has no half duplex, nor has SPI1 on the other models. */
+	if (!of_property_read_bool(node, "no-half-duplex"))
+		host->mode_bits = SPI_3WIRE;
 	host->bits_per_word_mask = SPI_BPW_MASK(8);
 	if (of_property_read_bool(node, "nine-bit-words"))
 		host->bits_per_word_mask |= SPI_BPW_MASK(9);
@@ -297,7 +317,7 @@ static int bridge_add_bus(struct device *dev, struct device_node *node)
 	host->set_cs = bridge_set_cs;
 	host->transfer_one = bridge_transfer;
 
-	return devm_spi_register_controller(dev, host);
+	return bridge_hold_selects(dev, node) ?: devm_spi_register_controller(dev, host);
 }
 
 /* The shares would not survive the reset of a resume, and must outlast our shutdown. */

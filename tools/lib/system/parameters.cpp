@@ -30,7 +30,7 @@ constexpr std::array<Parameter, 23> all{{
      200000},
     {"cs", number, "", "Chip select (default: 0)", 0, 255},
     {"speed", number, "", "SPI clock in hertz (default: 4000000)", 1000, 10000000},
-    {"read", flag, "spi-3wire", "The host can read on the data pin, as for the temperature"},
+    {"read", flag, "holitech,read", "Read on the data pin, if the host can: temperature and ID"},
     {"rotation", number, "rotation", "How far counter-clockwise the panel is mounted", 0, 270,
      "0,90,180,270"},
     {"flip-horizontal", flag, "flip-horizontal", "Mirror the picture left to right"},

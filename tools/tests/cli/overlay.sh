@@ -37,7 +37,7 @@ check "it compiles and applies" apply --panel hink-e037a39 --bus spi1 "${pins[@]
 	--vcom-uv 1500000 --controller UC8171C
 check "each option lands on its property" has /display@a compatible=holitech,hink-e037a39 reg=10 \
 	'dc-gpios=1 4 0' 'reset-gpios=2 2 5 1' 'busy-gpios=1 10 0' 'enable-gpios=1 9 0' \
-	spi-max-frequency=2000000 rotation=90 reset-assert-us=2000 spi-3wire= flip-horizontal= \
+	spi-max-frequency=2000000 rotation=90 reset-assert-us=2000 holitech,read= flip-horizontal= \
 	flip-vertical= linux,fb-console= holitech,fast= firmware-name=epaper/a.bin \
 	vcom-microvolt=1500000 holitech,controller=uc8171c
 check "the bus is on" has '' status=okay
