@@ -316,6 +316,8 @@ EPAPER_FACT(waveform_error, word, worker->firmware_error ?: "none");
 EPAPER_FACT(panel, word, worker->board->panel->name);
 EPAPER_FACT(controller, word, epaper_chip_name(worker->status.chip));
 EPAPER_FACT(rotation, number, worker->board->mounting.rotation);
+EPAPER_FACT(reads, word,
+	    worker->board->read_refused ? "refused" : worker->board->can_read ? "yes" : "no");
 EPAPER_FACT(fast_needs, word, epaper_needs[epaper_missing_for_fast(worker)]);
 EPAPER_FACT(chip_revision, answer, &worker->status.health.revision);
 EPAPER_FACT(user_id, answer, &worker->status.health.user_id);
@@ -355,6 +357,7 @@ static struct attribute *epaper_attributes[] = {
 	&fact_panel.attr.attr,
 	&fact_controller.attr.attr,
 	&fact_rotation.attr.attr,
+	&fact_reads.attr.attr,
 	&fact_fast_needs.attr.attr,
 	&fact_chip_revision.attr.attr,
 	&fact_user_id.attr.attr,

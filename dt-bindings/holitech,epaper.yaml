@@ -4,7 +4,7 @@
 $id: http://devicetree.org/schemas/display/holitech,epaper.yaml#
 $schema: http://devicetree.org/meta-schemas/core.yaml#
 
-title: Holitech and Good Display SPI e-paper panels
+title: SPI e-paper panels
 
 maintainers:
   - The epaper-drm authors <maintainers@users.noreply.epaperdrm.example>
@@ -16,6 +16,7 @@ description:
 properties:
   compatible:
     enum:
+      # From here, written by 'make panel-lists'.
       - gooddisplay,gdey0154d67
       - gooddisplay,gdey037t03
       - holitech,hink-e0154a79
@@ -23,6 +24,7 @@ properties:
       - holitech,hink-e027a16
       - holitech,hink-e037a39
       - holitech,hink-e075a12
+      # To here.
 
   reg:
     maxItems: 1
@@ -50,6 +52,14 @@ properties:
     description:
       The D/C pin, high for data. Without it the panel must be strapped for
       9-bit words, whose first bit takes its place.
+
+  select-gpios:
+    description:
+      The chip selects of a panel with two controllers, active low. Some commands
+      go to both at once, so the driver drives them, and reg selects nothing.
+    items:
+      - description: The first controller's.
+      - description: The second controller's.
 
   reset-gpios:
     description:
@@ -144,6 +154,11 @@ allOf:
     then:
       properties:
         holitech,controller: false
+
+  # From here, written by 'make panel-lists'.
+  - properties:
+      select-gpios: false
+  # To here.
 
 unevaluatedProperties: false
 

@@ -1,15 +1,19 @@
 # SPDX-License-Identifier: MIT
 # shellcheck shell=sh
 # Each thing that can leave a screen blank, and what `epaper doctor` says of it.
-# The second panel's BUSY is declared on the first one's pin.
+# The second panel's BUSY is declared on the first one's pin, and the last has a wrong name.
 #
 # kernels: 6.12 debug
-# boot: --panel hink-e0154a79,read --panel gdey037t03 --property 'busy-gpios = <&gpio 24 0>'
+# boot: --panel hink-e0154a79,read --panel gdey037t03 --property 'busy-gpios = <&gpio 24 0>' \
+#       --panel hink-e037a39,host-no-read,read,fast,vcom-uv=1500000 --panel gdey0154d67,host-0cs \
+#       --panel hink-e0213a167,fast --property spi-3wire \
+#       --panel gdey037t03 --property 'compatible = "gooddisplay,gdey0154d67"'
 # shellcheck source=selftests/harness/selftest.sh
 . /src/selftests/harness/selftest.sh
 
 echo 'guest:x:1000:1000::/tmp:/bin/sh' >>/etc/passwd
 
+card() { rigctl -p "$1" card; }
 doctor() { epaper doctor --device /dev/dri/card0 "$@"; }
 
 healthy() {
@@ -35,6 +39,28 @@ earlier_error() {
 	exits 0 'earlier attempts failed \(1\)' doctor
 }
 
+host_cannot_read() {
+	dmesg | grep 'spi1.0: this SPI host cannot read'
+	epaper doctor --device "$(card 2)" --test-card >report
+	grep '^note  reads: this SPI host cannot read' report
+	grep '^note  fast mode: .*controller=uc8253' report
+	epaper doctor --test-card --panel hink-e037a39 -o card.png
+	rigctl -p 2 shows card.png
+	exits 0 'reads +this SPI host cannot read' epaper status --device "$(card 2)"
+	exits 0 '"reads": "refused"' epaper status --json --device "$(card 2)"
+}
+
+never_selected() {
+	exits 1 'no panel answers' epaper clear --device "$(card 3)"
+	exits 1 '^FAIL +SPI device: .*empty cs-gpios.*spi0-0cs' epaper doctor --device "$(card 3)"
+}
+
+wrong_family() {
+	exits 1 '^FAIL +BUSY: .*rests high, as on an UltraChip.*gdey0154d67 it should rest low' \
+		epaper doctor --device "$(card 5)"
+	[ "$(rigctl -p 5 status bytes)" = 0 ]
+}
+
 without_module() {
 	rmmod epaper_drm
 	exits 1 '^FAIL +module: .*modprobe epaper_drm' epaper doctor
@@ -48,6 +74,10 @@ check "missing permission" exits 1 "^FAIL +permissions: .*'video'" su guest -c '
 check "a low supply" with_fault low-supply '^FAIL +last error: .*supply is low'
 check "no panel" with_fault no-panel '^FAIL +BUSY: BUSY never became active'
 check "an error that has cleared is told once, and then counted" earlier_error
+check "a host that cannot read draws, and says so" host_cannot_read
+check "an empty cs-gpios" never_selected
+check "spi-3wire gives reads too" exits 0 'temperature +[0-9]' epaper status --device "$(card 4)"
+check "a name of the other family is told, and gets no byte" wrong_family
 check "stuck BUSY" with_fault busy-stuck '^FAIL +BUSY: BUSY is stuck'
 check "a module that is not loaded" without_module
 finish

@@ -36,6 +36,8 @@ vcom-uv=1500000 | +vcom-microvolt=<0x16e360>
 vendor-init | +holitech,vendor-init
 tricolour-otp | +holitech,tricolour-otp
 controller=uc8171c | +holitech,controller="uc8171c"
+select0-pin=5 |
+select1-pin=5 |
 END
 
 # node NAME: the properties of a node on the bus, one a line.
@@ -77,10 +79,17 @@ takes_chip_select() {
 			/bridge/spi-0/spidev@1 status
 }
 
-names() { "$merge" "${1#*,}" && is "$1" fdtget board.dtb /bridge/spi-0/display@0 compatible; }
+# names COMPATIBLE...
+names() {
+	local compatible
+	for compatible; do
+		"$merge" "${compatible#*,}" &&
+			is "$compatible" fdtget board.dtb /bridge/spi-0/display@0 compatible || return
+	done
+}
 
 check_overlay() {
-	local parameters wanted compatible
+	local parameters wanted known
 	check "$1: the default wiring is Waveshare's" has_defaults
 	while IFS='|' read -r parameters wanted; do
 		check "$1: ${parameters% }" lands "${parameters% }" "${wanted# }"
@@ -88,9 +97,9 @@ check_overlay() {
 	check "$1: cs=0 switches off spidev0" takes_chip_select 0 "okay disabled unset"
 	check "$1: cs=1 switches off spidev1" takes_chip_select 1 "okay unset disabled"
 	check "$1: cs=2 leaves both" takes_chip_select 2 "okay unset unset"
-	for compatible in $(compatibles); do
-		check "$1: panel=${compatible#*,}" names "$compatible"
-	done
+	# The rig's applier is emulated, so it gets a sample.
+	mapfile -t known < <(compatibles | awk -v step="$2" 'NR % step == 1 % step')
+	check "$1: ${#known[@]} names give their compatibles" names "${known[@]}"
 }
 
 table_is_complete() {
@@ -105,7 +114,7 @@ raspberry_pi_merge() {
 }
 
 merge=apply
-check_overlay "the rig's applier"
+check_overlay "the rig's applier" 20
 check "every parameter is in the table" table_is_complete
 check "an unknown parameter lists the known ones" exits 2 'rotate=90: .* rotation' apply $panel,rotate=90
 check "a word is no number" exits 2 "'left' is not a number" apply $panel,rotation=left
@@ -113,7 +122,7 @@ check "an unknown chip lists the known ones" exits 2 'uc8253, uc8171c' apply $pa
 
 if command -v dtmerge >/dev/null; then
 	merge=raspberry_pi_merge
-	check_overlay dtmerge
+	check_overlay dtmerge 1
 else
 	skip "the same with Raspberry Pi's dtmerge" "it is not on the path, and Debian 12 has none"
 fi

@@ -11,13 +11,8 @@ namespace epaper::cli {
 
 Option& add_panel_option(Command& command, const Panel*& panel)
 {
-    std::vector<std::string> names;
-    for (const Panel& each : panels())
-        names.emplace_back(each.name);
-    return command
-        .custom("--panel", "NAME", "The kind of panel",
-                [&panel](const std::string& name) { panel = &find_panel(name); })
-        .suggest(names);
+    return command.custom("--panel", "NAME", "The kind of panel; 'epaper panels' finds its name",
+                          [&panel](const std::string& name) { panel = &find_panel(name); });
 }
 
 Option& add_device_option(Command& command, std::string& device)

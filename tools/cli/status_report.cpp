@@ -6,10 +6,11 @@
 
 #include <fmt/core.h>
 
+#include "core/catalogue.hpp"
 #include "core/file.hpp"
-#include "core/text.hpp"
 #include "device/explain.hpp"
 #include "epaper/error.hpp"
+#include "json.hpp"
 
 namespace epaper::cli {
 namespace {
@@ -18,7 +19,7 @@ namespace fs = std::filesystem;
 
 constexpr std::array word_attributes{"controller",    "state",    "error",          "last_refresh",
                                      "fast_needs",    "waveform", "waveform_error", "supply",
-                                     "chip_revision", "user_id",  "glass"};
+                                     "chip_revision", "user_id",  "glass",          "reads"};
 constexpr std::array number_attributes{
     "rotation",     "frame_queued", "frame_shown",  "frame_failed", "error_count",
     "last_busy_ms", "full_count",   "window_count", "fast_count",   "stored_vcom_mv"};
@@ -51,16 +52,7 @@ std::optional<double> chip_celsius(const Controls& controls)
 
 std::string json_string(std::string_view text)
 {
-    if (text == "unknown")
-        return "null";
-    std::string quoted = "\"";
-    for (const char c : decode_text(text, "sysfs")) {
-        if (c == '"' || c == '\\' || static_cast<unsigned char>(c) < ' ')
-            quoted += fmt::format("\\u{:04x}", static_cast<int>(c));
-        else
-            quoted += c;
-    }
-    return quoted + '"';
+    return text == "unknown" ? "null" : json_text(text);
 }
 
 std::string json_number(std::string_view text)
@@ -69,11 +61,11 @@ std::string json_number(std::string_view text)
     return is_number ? std::string(text) : json_string(text);
 }
 
-std::string json_object(const Controls& controls)
+JsonObject json_object(const Controls& controls)
 {
-    std::string members;
+    JsonObject object;
     const auto add = [&](std::string_view key, const std::string& value) {
-        members += fmt::format("{}\n    \"{}\": {}", members.empty() ? "" : ",", key, value);
+        object.emplace_back(key, value);
     };
     add("device", json_string(controls.device().string()));
     add("framebuffer", json_string(framebuffer(controls)));
@@ -82,6 +74,7 @@ std::string json_object(const Controls& controls)
     add("width", std::to_string(controls.size().width));
     add("height", std::to_string(controls.size().height));
     add("accent_ink", json_string(name_of(controls.panel().accent)));
+    add("inks", json_inks(ink_list(controls.panel())));
     const std::optional<double> celsius = chip_celsius(controls);
     add("chip_celsius", celsius ? fmt::format("{:g}", *celsius) : "null");
     for (const char* name : word_attributes)
@@ -90,7 +83,7 @@ std::string json_object(const Controls& controls)
         add(name, json_number(controls.get(name)));
     for (const Setting& setting : settings())
         add(setting.name, json_number(controls.get(setting.name)));
-    return "  {" + members + "\n  }";
+    return object;
 }
 
 } // namespace
@@ -111,6 +104,9 @@ std::string status_text(const Controls& controls)
         add("error", explain_fault(fault));
     add("framebuffer", framebuffer(controls));
     add("controller", get("controller"));
+    add("inks", ink_names(ink_list(controls.panel())));
+    if (const std::string missing = explain_missing_reads(controls); !missing.empty())
+        add("reads", missing);
     add("rotation", get("rotation"));
     add("mode", get("mode"));
     const std::string missing = explain_missing_fast(controls);
@@ -135,10 +131,11 @@ std::string status_text(const Controls& controls)
 
 std::string status_json(const std::vector<Controls>& attached)
 {
-    std::string objects;
+    std::vector<JsonObject> objects;
+    objects.reserve(attached.size());
     for (const Controls& controls : attached)
-        objects += (objects.empty() ? "\n" : ",\n") + json_object(controls);
-    return '[' + objects + (objects.empty() ? "]\n" : "\n]\n");
+        objects.push_back(json_object(controls));
+    return json_array(objects);
 }
 
 } // namespace epaper::cli

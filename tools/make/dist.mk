@@ -2,7 +2,7 @@
 # make install|uninstall [PREFIX=/usr/local] [DESTDIR=]
 # make deb [ARCH='arm64 armhf']
 
-.PHONY: installable install uninstall deb
+.PHONY: installable install uninstall deb panel-lists
 
 installable: tools
 	@$(NEED) install
@@ -14,3 +14,8 @@ install uninstall:
 # An ARCH in the environment is a kernel's, and none of our business.
 deb:
 	@tools/dist/deb $(if $(filter command line,$(origin ARCH)),$(ARCH))
+
+# Rewrites the binding's list, the overlay's lookups and docs/panel-list.md from drivers/panels.
+panel-lists: configure-host
+	@$(call build,build/host,write-panel-lists)
+	@build/host/write-panel-lists $(or $(LISTS_IN),.)

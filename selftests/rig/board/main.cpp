@@ -37,6 +37,8 @@ struct Host {
     bool nine_bit_words = false;
     bool half_duplex = true;
     bool chip_selects = true;
+    /// A panel with two chip selects shares its bus with none.
+    bool shared = true;
     std::uint32_t max_transfer = BRIDGE_MAX_TRANSFER;
 
     bool operator==(const Host&) const = default;
@@ -91,6 +93,7 @@ Order parse_order(std::string_view text)
     order.simulation = fmt::format("spec={}", text);
     std::erase_if(order.simulation, [](unsigned char c) { return c <= ' '; });
     order.panel = &epaper::find_panel(words.empty() ? "" : epaper::trim(words.front()));
+    order.host.shared = order.panel->chip_selects == 1;
     for (std::size_t i = 1; i < words.size(); ++i)
         add_option(order, epaper::trim(words[i]));
     return order;
@@ -108,6 +111,9 @@ public:
                                             fmt::format("cs={}", free_chip_select(bus))};
         if (!nodes_.empty())
             for (const auto* pin : {"dc-pin", "reset-pin", "busy-pin"})
+                parameters.push_back(fmt::format("{}={}", pin, next_line_++));
+        if (!nodes_.empty() && order.panel->chip_selects == 2)
+            for (const auto* pin : {"select0-pin", "select1-pin"})
                 parameters.push_back(fmt::format("{}={}", pin, next_line_++));
         parameters.insert(parameters.end(), order.parameters.begin(), order.parameters.end());
 
@@ -161,7 +167,7 @@ private:
     std::size_t bus_for(const Host& host)
     {
         for (std::size_t bus = 0; bus < hosts_.size(); ++bus)
-            if (hosts_[bus] == host && free_chip_select(bus) < BRIDGE_CHIP_SELECTS)
+            if (host.shared && hosts_[bus] == host && free_chip_select(bus) < BRIDGE_CHIP_SELECTS)
                 return bus;
 
         const auto bus = hosts_.size();
@@ -211,22 +217,21 @@ private:
         const bool is_heard =
             tree_.get(bus_path(bus), "cs-gpios") != "" || tree_.get(node, "select-gpios");
         const auto target = is_heard ? bus * BRIDGE_CHIP_SELECTS + chip_select : no_target;
-        wiring_ += fmt::format("node={} device=spi{}.{} target={} name={} faults={} {}", node, bus,
-                               chip_select, target, order.panel->name, order.faults,
-                               order.simulation);
-        for (const std::string pin : {"dc", "reset", "busy", "enable"}) {
-            const auto line = tree_.get_cell(node, pin + "-gpios", gpio_line_offset);
-            if (!line)
-                continue;
-            if (*line >= BRIDGE_LINES)
+        wiring_ +=
+            fmt::format("node={} device=spi{}.{} target={} name={} faults={} {}", node, bus,
+                        chip_select, target, order.panel->name, order.faults, order.simulation);
+        const auto connect = [&](std::string_view name, const std::string& property,
+                                 std::size_t index) {
+            const auto line = tree_.get_cell(node, property, index * gpio_size + gpio_line_offset);
+            if (line >= BRIDGE_LINES)
                 throw UsageError(fmt::format("the board's pins are 0 to {}", BRIDGE_LINES - 1));
-            wiring_ += fmt::format(" {}={}", pin, *line);
-        }
-        for (const std::size_t chip : {0, 1}) {
-            if (const auto line =
-                    tree_.get_cell(node, "select-gpios", chip * gpio_size + gpio_line_offset))
-                wiring_ += fmt::format(" select{}={}", chip, *line);
-        }
+            if (line)
+                wiring_ += fmt::format(" {}={}", name, *line);
+        };
+        for (const std::string pin : {"dc", "reset", "busy", "enable"})
+            connect(pin, pin + "-gpios", 0);
+        connect("select0", "select-gpios", 0);
+        connect("select1", "select-gpios", 1);
         if (order.supply)
             add_supply(node);
         wiring_ += '\n';

@@ -140,7 +140,9 @@ void set_target(Tree& overlay, const std::string& node, Cursor& cursor, const st
     const auto property = cursor.until(".;:#?![{=");
     const auto kind = cursor.until("{=");
     const auto value = read_value(cursor, given, kind.empty());
-    if (kind.empty())
+    if (kind.empty() && property == "name")
+        overlay.rename(node, value);
+    else if (kind.empty())
         overlay.set_string(node, property, value);
     else if (kind.starts_with(':'))
         set_cell(overlay, node, property, to_cell(kind.substr(1)), to_cell(value));
@@ -186,6 +188,25 @@ void resolve_labels(Tree& base, Tree& overlay, const Labels& labels)
     overlay.remove("/__fixups__");
 }
 
+/// The firmware lets a fragment add to the body of a later one, which libfdt does not.
+void merge_into_bodies(Tree& overlay)
+{
+    for (const auto& fragment : overlay.children("/")) {
+        const auto body = fragment + "/__overlay__";
+        if (!overlay.has(body) || !overlay.get("/__local_fixups__" + fragment, "target"))
+            continue;
+        const auto target = overlay.path_of(overlay.get_cell(fragment, "target").value_or(0));
+        if (!target.ends_with("/__overlay__") && !target.ends_with("/__dormant__"))
+            continue;
+        if (!overlay.children(body).empty())
+            throw Error("the rig cannot add nodes to the body of another fragment");
+        for (const auto& name : overlay.properties(body))
+            if (name != "phandle")
+                overlay.set(target, name, overlay.get(body, name).value_or(""));
+        overlay.rename(body, "__dormant__");
+    }
+}
+
 } // namespace
 
 void apply_overlay(Tree& base, Tree overlay, std::span<const std::string> parameters,
@@ -200,6 +221,7 @@ void apply_overlay(Tree& base, Tree overlay, std::span<const std::string> parame
         }
     }
 
+    merge_into_bodies(overlay);
     for (const auto* used_up :
          {"/__overrides__", "/__local_fixups__/__overrides__", "/__symbols__"})
         overlay.remove(used_up);

@@ -32,7 +32,8 @@ struct Arguments {
 
 void print_check(const Check& check)
 {
-    fmt::print("{:<6}{}: {}\n", check.passed ? "ok" : "FAIL", check.subject, check.text);
+    const std::string_view verdict = check.passed ? "ok" : "FAIL";
+    fmt::print("{:<6}{}: {}\n", check.is_note ? "note" : verdict, check.subject, check.text);
     std::fflush(stdout);
 }
 

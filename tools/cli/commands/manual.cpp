@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include "command.hpp"
+#include "core/catalogue.hpp"
 #include "core/file.hpp"
 #include "core/text.hpp"
 #include "epaper/error.hpp"
@@ -118,6 +119,17 @@ struct Completions {
     std::string values;
 };
 
+// The panels are too many for --help and the manual, so the option does not list them.
+std::vector<std::string> values_of(const Option& option)
+{
+    if (option.names != "--panel")
+        return option.choices;
+    std::vector<std::string> names;
+    for (const Panel* panel : search_panels(""))
+        names.emplace_back(panel->name);
+    return names;
+}
+
 void add_completions(Completions& completions, const Command& command, const std::string& path)
 {
     std::vector<std::string> words{"--help"};
@@ -134,7 +146,7 @@ void add_completions(Completions& completions, const Command& command, const std
             words.emplace_back(name);
             if (!option.value_name.empty())
                 completions.values +=
-                    fmt::format("\t\t['{} {}']='{}'\n", path, name, join(option.choices, " "));
+                    fmt::format("\t\t['{} {}']='{}'\n", path, name, join(values_of(option), " "));
         }
     }
     completions.words += fmt::format("\t\t['{}']='{}'\n", path, join(words, " "));

@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: MIT
 #include "system/overlay.hpp"
 
+#include <fmt/core.h>
+
 #include "common_options.hpp"
 #include "core/file.hpp"
+#include "device/explain.hpp"
 #include "epaper/error.hpp"
 #include "wiring_options.hpp"
 
@@ -20,6 +23,9 @@ int write_overlay(const Arguments& arguments)
     if (arguments.output.ends_with(".dtbo") || arguments.output.ends_with(".dtb"))
         throw UsageError("this writes source: name a .dts file, then compile it with dtc -@");
     write_file(arguments.output, system::overlay_source(arguments.wiring, arguments.board));
+    if (arguments.wiring.lacks_vcom())
+        fmt::print(stderr, "epaper: every update will flash, as --fast needs {}\n",
+                   explain_missing_vcom());
     return 0;
 }
 

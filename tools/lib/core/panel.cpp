@@ -96,18 +96,6 @@ std::span<const Panel> panels()
     return table;
 }
 
-const Panel& find_panel(std::string_view name)
-{
-    const std::string wanted = lower_case(trim(name));
-    std::vector<std::string_view> known;
-    for (const Panel& panel : panels()) {
-        if (wanted == panel.name || wanted == fmt::format("{},{}", panel.vendor, panel.name))
-            return panel;
-        known.push_back(panel.name);
-    }
-    throw UsageError(fmt::format("unknown panel '{}'; known panels: {}", name, join(known)));
-}
-
 std::string_view name_of(Chip chip)
 {
     return epaper_chip_name(static_cast<epaper_chip_id>(chip));

@@ -9,8 +9,8 @@
 #include <algorithm>
 #include <cstring>
 
+#include "core/catalogue.hpp"
 #include "core/file.hpp"
-#include "epaper/panel.hpp"
 
 namespace epaper::device_tree {
 namespace {
@@ -19,16 +19,13 @@ namespace fs = std::filesystem;
 
 std::string bytes(const Node& node, std::string_view property)
 {
-    std::error_code error;
-    return fs::is_regular_file(node / property, error) ? read_file(node / property) : "";
+    return has(node, property) ? read_file(node / property) : "";
 }
 
 bool is_panel(const Node& node)
 {
     const std::string compatible = text(node, "compatible");
-    return std::any_of(panels().begin(), panels().end(), [&](const Panel& panel) {
-        return compatible == std::string(panel.vendor) + ',' + std::string(panel.name);
-    });
+    return std::ranges::count(panels(), compatible, compatible_of) != 0;
 }
 
 std::optional<std::string> holder_of(std::uint32_t phandle, std::uint32_t pin)
@@ -47,6 +44,12 @@ std::optional<std::string> holder_of(std::uint32_t phandle, std::uint32_t pin)
 }
 
 } // namespace
+
+bool has(const Node& node, std::string_view property)
+{
+    std::error_code error;
+    return fs::is_regular_file(node / property, error);
+}
 
 std::string text(const Node& node, std::string_view property)
 {
@@ -96,13 +99,16 @@ std::optional<fs::path> device_of(const Node& node, std::string_view bus)
 
 std::optional<HeldPin> held_pin(const Node& panel)
 {
-    for (const char* property : {"busy-gpios", "reset-gpios", "dc-gpios", "enable-gpios"}) {
+    for (const std::string_view property :
+         {"busy-gpios", "reset-gpios", "dc-gpios", "enable-gpios", "select-gpios"}) {
         // The controller, then the pin, then its flags. Longer forms are the controller's own.
-        const std::vector<std::uint32_t> specifier = cells(panel, property);
-        if (specifier.size() != 3)
+        const std::vector<std::uint32_t> lines = cells(panel, property);
+        if (lines.size() != (property == "select-gpios" ? 6 : 3))
             continue;
-        if (const std::optional<std::string> holder = holder_of(specifier[0], specifier[1]))
-            return HeldPin{property, specifier[1], *holder};
+        for (std::size_t i = 0; i < lines.size(); i += 3) {
+            if (const std::optional<std::string> holder = holder_of(lines[i], lines[i + 1]))
+                return HeldPin{std::string(property), lines[i + 1], *holder};
+        }
     }
     return std::nullopt;
 }

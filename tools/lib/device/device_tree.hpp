@@ -14,6 +14,7 @@ using Node = std::filesystem::path;
 
 inline const Node root = "/sys/firmware/devicetree/base";
 
+bool has(const Node& node, std::string_view property);
 /// The first string of a property; empty if there is none.
 std::string text(const Node& node, std::string_view property);
 /// A property's 32-bit cells; empty if there is none.

@@ -1,14 +1,19 @@
 // SPDX-License-Identifier: MIT
 #include "device/diagnosis.hpp"
 
+#include <elf.h>
+#include <fcntl.h>
 #include <sys/klog.h>
 #include <sys/utsname.h>
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 
 #include <fmt/core.h>
 
+#include "core/catalogue.hpp"
+#include "core/file.hpp"
 #include "core/text.hpp"
 #include "device/device_tree.hpp"
 #include "device/explain.hpp"
@@ -20,6 +25,54 @@ namespace {
 
 namespace fs = std::filesystem;
 using device_tree::Node;
+
+bool has_32_bit_programs()
+{
+    std::array<char, EI_NIDENT> header{};
+    const UniqueFd program(::open("/usr/bin/env", O_RDONLY | O_CLOEXEC));
+    return ::read(program.get(), header.data(), header.size()) > EI_CLASS &&
+           header[EI_CLASS] == ELFCLASS32;
+}
+
+std::string explain_missing_module(const utsname& system)
+{
+    std::error_code error;
+    const std::string_view machine = system.machine;
+    if ((machine == "aarch64" || machine == "armv8l") && has_32_bit_programs() &&
+        !fs::exists(fs::path("/lib/modules") / system.release / "build", error))
+        return fmt::format(
+            "epaper_drm cannot be built: this is a 32-bit system on a 64-bit kernel, "
+            "{}, whose headers it cannot install. Install the 64-bit Raspberry Pi "
+            "OS. Or, on a Pi 4 that has kernel7l.img beside config.txt, add "
+            "arm_64bit=0 to that file, reboot and install epaper-drm again. A Pi 5 "
+            "has no 32-bit kernel",
+            system.release);
+    return fmt::format("epaper_drm is not installed for kernel {}. Install that kernel's headers "
+                       "and epaper-drm, then see 'dkms status'",
+                       system.release);
+}
+
+// BUSY is the one thing that tells the families apart without a byte being sent.
+std::string explain_stuck_busy(const Panel& panel)
+{
+    const bool solomon = is_solomon_style(panel.chip);
+    constexpr std::string_view low = "low, as on a Solomon-style chip (SSD16xx)";
+    constexpr std::string_view high = "high, as on an UltraChip-style chip (UC81xx, and colour)";
+    std::string text =
+        fmt::format("{}. It rests {}, but on {} it should rest {}", explain_fault("busy-stuck"),
+                    solomon ? high : low, panel.name, solomon ? "low" : "high");
+    std::vector<const Panel*> others = search_panels(fmt::format("{:g}in", panel.inches));
+    std::erase_if(others, [&](const Panel* other) {
+        return is_solomon_style(other->chip) == solomon || other->vendor != panel.vendor;
+    });
+    std::vector<std::string_view> names;
+    names.reserve(others.size());
+    for (const Panel* other : others)
+        names.push_back(other->name);
+    if (!names.empty())
+        text += fmt::format(". The maker's panels of this size that would fit: {}", join(names));
+    return text;
+}
 
 // Each check returns what it found, or throws an Error with the remedy.
 
@@ -36,9 +89,7 @@ std::string check_module(bool has_panels)
     if (std::none_of(begin(modules), end(modules), [](const fs::directory_entry& file) {
             return file.path().filename().string().starts_with("epaper_drm.ko");
         }))
-        throw Error(fmt::format("epaper_drm is not installed for kernel {}. Install that kernel's "
-                                "headers and epaper-drm, then see 'dkms status'",
-                                system.release));
+        throw Error(explain_missing_module(system));
     if (has_panels)
         throw Error("epaper_drm is installed but not loaded. Run: sudo modprobe epaper_drm");
     return "epaper_drm is installed, and loads when an overlay asks for it";
@@ -47,12 +98,26 @@ std::string check_module(bool has_panels)
 std::string check_overlay(const std::vector<Node>& nodes)
 {
     if (nodes.empty())
-        throw Error("the device tree describes no panel. On a Raspberry Pi, run 'sudo epaper setup "
-                    "--panel NAME' and reboot; on other boards, see 'epaper overlay --help'");
+        throw Error(
+            "the device tree describes no panel. On a Raspberry Pi, run 'sudo epaper setup "
+            "--panel NAME' and reboot; a name written into config.txt by hand must be spelt "
+            "as in 'epaper panels'. On other boards, see 'epaper overlay --help'");
     std::string found;
     for (const Node& node : nodes)
         found += (found.empty() ? "" : ", ") + device_tree::text(node, "compatible");
     return found;
+}
+
+void check_chip_select(const Node& node)
+{
+    const Node bus = node.parent_path();
+    if (device_tree::has(bus, "cs-gpios") && device_tree::cells(bus, "cs-gpios").empty() &&
+        !device_tree::has(node, "select-gpios"))
+        throw Error(
+            fmt::format("the bus {} has an empty cs-gpios, so the panel is never selected. "
+                        "dtoverlay=spi0-0cs does that, and Pimoroni's installer adds it. "
+                        "Take it out of config.txt, or run 'epaper setup' again; then reboot",
+                        bus.filename().string()));
 }
 
 fs::path spi_device_of(const Node& node)
@@ -68,6 +133,12 @@ fs::path spi_device_of(const Node& node)
                                     "the panel another with cs=N",
                                     other.path().filename().string()));
     }
+    if (device_tree::has(node, "spi-3wire"))
+        throw Error(fmt::format("the bus {} has no device for the panel. Its host may refuse "
+                                "spi-3wire, as a Raspberry Pi 5's does: put holitech,read in its "
+                                "place, as this release's overlays do. Otherwise check that the "
+                                "bus is enabled and has this chip select",
+                                bus.filename().string()));
     throw Error(
         fmt::format("the bus {} has no device for the panel. Check that the bus is enabled, "
                     "that its driver is loaded and that it has this chip select",
@@ -99,7 +170,14 @@ Controls controls_of(const Node& node, const fs::path& spi)
     const std::string name = spi.filename();
     const std::string bind =
         fmt::format("echo {} | sudo tee /sys/bus/spi/drivers/epaper/bind", name);
-    if (const std::optional<device_tree::HeldPin> pin = device_tree::held_pin(node))
+    const std::optional<device_tree::HeldPin> pin = device_tree::held_pin(node);
+    if (pin && pin->property == "select-gpios" && pin->holder.starts_with("spi"))
+        throw Error(
+            fmt::format("GPIO {} (select-gpios) is held by '{}', but this panel drives its "
+                        "chip selects itself. Take spi0-1cs and spi0-2cs out of config.txt, "
+                        "or empty the bus's cs-gpios; then reboot",
+                        pin->number, pin->holder));
+    if (pin)
         throw Error(fmt::format("GPIO {} ({}) is held by '{}'. Stop that program or remove its "
                                 "overlay, or move the wire and name the new pin in the overlay. "
                                 "Then reboot, or run: {}",
@@ -117,6 +195,20 @@ std::string check_permissions(const Controls& controls)
     if (::access(check.c_str(), W_OK) != 0)
         throw Error(explain_permission(check));
     return fmt::format("{} may be used", controls.device().string());
+}
+
+std::string check_busy(const Controls& controls)
+{
+    try {
+        controls.set("check", "1");
+    } catch (const Error&) {
+        if (controls.get("error") == "busy-stuck")
+            throw Error(explain_stuck_busy(controls.panel()));
+        throw;
+    }
+    return fmt::format("rests {} after a reset, and is active during power-on",
+                       is_solomon_style(controls.panel().chip) ? "low (Solomon-style)"
+                                                               : "high (UltraChip-style)");
 }
 
 std::string check_last_error(const Controls& controls, const std::string& fault)
@@ -154,6 +246,12 @@ public:
         report_({subject, passed_, text});
     }
 
+    void note(std::string_view subject, const std::string& text) const
+    {
+        if (!text.empty())
+            report_({.subject = subject, .passed = true, .text = text, .is_note = true});
+    }
+
 private:
     const std::function<void(const Check&)>& report_;
     bool passed_ = true;
@@ -166,6 +264,7 @@ void examine_panel(Examination& examination, const Node& node)
     std::string fault;
     examination.step("SPI device", [&] {
         spi = spi_device_of(node);
+        check_chip_select(node);
         return spi.filename().string();
     });
     examination.step("pins", [&] {
@@ -176,10 +275,17 @@ void examine_panel(Examination& examination, const Node& node)
     examination.step("BUSY", [&] {
         // The test replaces the driver's record.
         fault = controls->get("error");
-        controls->set("check", "1");
-        return "idle after a reset, and active during power-on";
+        return check_busy(*controls);
     });
     examination.step("last error", [&] { return check_last_error(*controls, fault); });
+    if (!examination.passed())
+        return;
+
+    examination.note("reads", explain_missing_reads(*controls));
+    // These two mean that the owner asked for the fast mode.
+    if (const std::string needs = controls->get("fast_needs");
+        needs == "vcom" || needs == "controller")
+        examination.note("fast mode", explain_missing_fast(*controls));
 }
 
 } // namespace

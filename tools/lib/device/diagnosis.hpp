@@ -14,6 +14,8 @@ struct Check {
     bool passed = false;
     /// What was found and, after a failure, the remedy.
     std::string text;
+    /// The panel draws, but not all that its owner asked for works.
+    bool is_note = false;
 };
 
 /// Checks the way from the module to the glass, for `device` or for every panel of the device

@@ -57,6 +57,20 @@ std::string explain_fault(std::string_view fault)
     return fmt::format("the driver reports '{}'", fault);
 }
 
+std::string explain_missing_vcom()
+{
+    return "the panel's VCOM: read it from the sticker on the glass or its ribbon, or ask the "
+           "seller, and give it to 'epaper setup' or the overlay, as vcom-uv=1500000 for -1.5 V";
+}
+
+std::string explain_missing_reads(const Controls& controls)
+{
+    if (controls.get("reads") != "refused")
+        return "";
+    return "this SPI host cannot read on the data pin, as a Raspberry Pi 5's cannot. The panel "
+           "draws, but gives no temperature or ID";
+}
+
 std::string explain_missing_fast(const Controls& controls)
 {
     const std::string needs = controls.get("fast_needs");
@@ -70,9 +84,7 @@ std::string explain_missing_fast(const Controls& controls)
     if (needs == "controller")
         return fmt::format("for the fast mode, {} needs {}", panel, name_the_controller);
     if (needs == "vcom")
-        return fmt::format("for the fast mode, {} needs the VCOM from its label: add it to the "
-                           "overlay, such as vcom-uv=1500000 for -1.5 V",
-                           panel);
+        return fmt::format("for the fast mode, {} needs {}", panel, explain_missing_vcom());
     return fmt::format("{} has no fast mode: no flash-free waveform is known for its controller",
                        panel);
 }

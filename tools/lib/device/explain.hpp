@@ -21,6 +21,12 @@ std::span<const Setting> settings();
 /// For a value of the `error` attribute.
 std::string explain_fault(std::string_view fault);
 
+/// Follows "needs": what a register waveform lacks on a UC-style chip, and where to find it.
+std::string explain_missing_vcom();
+
+/// Why a board that is wired for reads has none; empty if it has them, or did not ask.
+std::string explain_missing_reads(const Controls& controls);
+
 /// What the panel lacks for fast updates; empty if nothing.
 std::string explain_missing_fast(const Controls& controls);
 

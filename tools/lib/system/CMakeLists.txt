@@ -1,2 +1,3 @@
 # SPDX-License-Identifier: MIT
-target_sources(epaper PRIVATE config_txt.cpp overlay.cpp parameters.cpp saved_settings.cpp)
+target_sources(epaper PRIVATE config_txt.cpp inky_eeprom.cpp overlay.cpp parameters.cpp
+               pi_wiring.cpp saved_settings.cpp)

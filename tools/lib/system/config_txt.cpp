@@ -21,6 +21,7 @@ namespace fs = std::filesystem;
 using Words = std::vector<std::string_view>;
 
 constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
+constexpr std::string_view switched_off_mark = " # switched off by epaper setup";
 constexpr std::size_t config_size_limit = std::size_t{1} << 20;
 
 struct Line {
@@ -84,6 +85,17 @@ std::string_view name_in(std::string_view word)
     return word.substr(0, word.find('='));
 }
 
+long number_in(std::string_view word)
+{
+    return std::strtol(std::string(word.substr(word.find('=') + 1)).c_str(), nullptr, 0);
+}
+
+const Panel* known_panel(std::string_view name)
+{
+    const auto found = std::ranges::find(panels(), name, &Panel::name);
+    return found == panels().end() ? nullptr : &*found;
+}
+
 // A dtparam that the overlay does not have is meant for the board, as in dtparam=spi=on.
 bool is_ours(std::string_view word)
 {
@@ -97,19 +109,38 @@ struct Entry {
     std::vector<std::size_t> lines;
     bool unconditional = true;
     long chip_select = 0;
-    long busy_pin = 24;
+    std::optional<long> busy_pin;
+    const Panel* panel = nullptr; ///< If it is one that we know.
+    bool on_waveshare = false;
 
     void take(const Words& words)
     {
         for (const std::string_view word : words) {
-            const std::string value(word.substr(word.find('=') + 1));
-            if (name_in(word) == "cs")
-                chip_select = std::strtol(value.c_str(), nullptr, 0);
-            if (name_in(word) == "busy-pin")
-                busy_pin = std::strtol(value.c_str(), nullptr, 0);
-            if (name_in(word) == "inky" || name_in(word) == "adafruit")
+            const std::string_view name = name_in(word);
+            if (name == "cs")
+                chip_select = number_in(word);
+            if (name == "busy-pin")
+                busy_pin = number_in(word);
+            if (name == "inky" || name == "adafruit")
                 busy_pin = 17;
+            on_waveshare |= name == "waveshare";
+            if (name == "panel")
+                panel = known_panel(word.substr(word.find('=') + 1));
         }
+    }
+
+    long busy() const
+    {
+        const bool inky = panel != nullptr && panel->wiring == BoardWiring::inky && !on_waveshare;
+        return busy_pin.value_or(inky ? 17 : 24);
+    }
+
+    bool takes_the_bus() const { return panel != nullptr && panel->chip_selects == 2; }
+
+    bool clashes_with(const Entry& other) const
+    {
+        return chip_select == other.chip_select || busy() == other.busy() || takes_the_bus() ||
+               other.takes_the_bus();
     }
 };
 
@@ -170,6 +201,13 @@ public:
         }
     }
 
+    void replace(std::size_t index, const std::string& line)
+    {
+        edit_.removed.emplace_back(without_ending(lines_[index].bytes));
+        result_[index].clear();
+        put(index, {line});
+    }
+
     void put(std::size_t index, const std::vector<std::string>& lines)
     {
         for (const std::string& line : lines) {
@@ -204,63 +242,59 @@ private:
     ConfigEdit edit_;
 };
 
-// Every pin that the overlay will take, by its parameter.
-std::map<std::string_view, std::string> pins_of(const Wiring& wiring)
+// The lines that the firmware may act on, on an ordinary boot of some model.
+std::vector<std::size_t> live_lines(const std::vector<Line>& lines)
 {
-    const bool inky = wiring.has("inky") || wiring.has("adafruit");
-    std::map<std::string_view, std::string> pins{{"busy-pin", inky ? "17" : "24"}};
-    if (!wiring.has("three-wire"))
-        pins["dc-pin"] = inky ? "22" : "25";
-    if (!wiring.has("no-reset"))
-        pins["reset-pin"] = inky ? "27" : "17";
-    if (wiring.has("waveshare"))
-        pins["enable-pin"] = "18";
-    for (const Parameter& parameter : parameters()) {
-        if (parameter.kind != Parameter::Kind::pin || !wiring.has(parameter.name))
-            continue;
-        try {
-            pins[parameter.name] =
-                std::to_string(parse_number(wiring.values.at(parameter.name), 0, 53));
-        } catch (const UsageError& error) {
-            throw UsageError(
-                fmt::format("--{}: {}; give the GPIO's number", parameter.name, error.what()));
-        }
+    std::vector<std::size_t> live;
+    bool switched_off = false;
+    for (std::size_t index = 0; index < lines.size(); ++index) {
+        const std::string& key = lines[index].key;
+        switched_off = key == "[none]" || key == "[tryboot]" || (switched_off && key != "[all]");
+        if (!switched_off)
+            live.push_back(index);
     }
-    return pins;
+    return live;
+}
+
+// How many chip selects one of Raspberry Pi's own overlays leaves SPI0; nothing for other lines.
+std::optional<std::size_t> selects_left_by(const Line& line)
+{
+    const std::string_view name = starts_overlay(line) ? overlay_name(line) : "";
+    if (name == "spi0-0cs")
+        return 0;
+    if (name == "spi0-1cs")
+        return 1;
+    return name == "spi0-2cs" || name == "spi0-cs" ? std::optional<std::size_t>(2) : std::nullopt;
+}
+
+bool is_in_the_way(const Line& line, const Panel& panel)
+{
+    const std::optional<std::size_t> selects = selects_left_by(line);
+    return selects && (*selects == 0) == (panel.chip_selects == 1);
+}
+
+fs::path included_file(const Line& line, const fs::path& folder)
+{
+    const fs::path file = folder / fs::path(line.value).relative_path();
+    std::error_code error;
+    return line.key == "include" && fs::is_regular_file(file, error) ? file : fs::path();
+}
+
+// As the firmware sees it, which takes no include from an included file.
+std::string with_includes(const fs::path& file)
+{
+    const std::string config = read_config(file);
+    std::string whole;
+    for (const Line& line : lines_of(config)) {
+        const fs::path included = included_file(line, file.parent_path());
+        const std::string text = included.empty() ? std::string(line.text) : read_config(included);
+        for (const Line& each : lines_of(text))
+            whole += std::string(each.text) + '\n';
+    }
+    return whole;
 }
 
 } // namespace
-
-std::vector<std::string> config_lines(const Wiring& wiring)
-{
-    wiring.check();
-    const auto pins = pins_of(wiring);
-    auto with_bus = pins;
-    with_bus.insert({{"the data line", "10"}, {"the clock", "11"}});
-    if (const std::string select = wiring.value_or("cs", "0"); select == "0" || select == "1")
-        with_bus["the chip select"] = select == "0" ? "8" : "7";
-    check_distinct(with_bus);
-
-    std::vector<std::string> lines{fmt::format("dtoverlay=epaper,panel={}", wiring.panel->name)};
-    for (const Parameter& parameter : parameters()) {
-        const std::string_view name = parameter.name;
-        if (!wiring.has(name))
-            continue;
-        std::string word(name);
-        if (parameter.takes_value())
-            word += '=' + (pins.contains(name) ? pins : wiring.values).at(name);
-        // The carriage return of a file from Windows may count too.
-        if (lines.back().size() + 1 + word.size() < config_line_limit)
-            lines.back() += ',' + word;
-        else
-            lines.push_back("dtparam=" + word);
-        if (lines.back().size() >= config_line_limit)
-            throw UsageError(
-                fmt::format("--{} is too long: the firmware reads {} characters a line", name,
-                            config_line_limit));
-    }
-    return lines;
-}
 
 ConfigEdit add_panel(std::string_view config, const std::vector<std::string>& lines)
 {
@@ -271,7 +305,7 @@ ConfigEdit add_panel(std::string_view config, const std::vector<std::string>& li
     const Survey found = survey(editor.lines());
     std::optional<std::size_t> place;
     for (const Entry& entry : found.entries) {
-        if (entry.chip_select != wanted.chip_select && entry.busy_pin != wanted.busy_pin)
+        if (!entry.clashes_with(wanted))
             continue;
         editor.remove(entry);
         if (entry.unconditional && !place)
@@ -292,6 +326,30 @@ ConfigEdit remove_panels(std::string_view config)
     Editor editor(config);
     for (const Entry& entry : survey(editor.lines()).entries)
         editor.remove(entry);
+    return editor.finish();
+}
+
+ConfigEdit clear_the_bus(std::string_view config, const Panel& panel)
+{
+    Editor editor(config);
+    for (const std::size_t index : live_lines(editor.lines())) {
+        const Line& line = editor.lines()[index];
+        if (is_in_the_way(line, panel))
+            editor.replace(index,
+                           fmt::format("#{}{}", without_ending(line.bytes), switched_off_mark));
+    }
+    return editor.finish();
+}
+
+ConfigEdit restore_the_bus(std::string_view config)
+{
+    Editor editor(config);
+    for (std::size_t index = 0; index < editor.lines().size(); ++index) {
+        const std::string_view line = without_ending(editor.lines()[index].bytes);
+        if (line.starts_with('#') && line.ends_with(switched_off_mark))
+            editor.replace(index,
+                           std::string(line.substr(1, line.size() - 1 - switched_off_mark.size())));
+    }
     return editor.finish();
 }
 
@@ -324,27 +382,73 @@ std::vector<fs::path> included_files(std::string_view config, const fs::path& fo
 {
     std::vector<fs::path> files;
     for (const Line& line : lines_of(config)) {
-        const fs::path file = folder / fs::path(line.value).relative_path();
-        if (std::error_code error; line.key == "include" && fs::is_regular_file(file, error))
+        const fs::path file = included_file(line, folder);
+        if (!file.empty() && std::ranges::find(files, file) == files.end())
             files.push_back(file);
     }
     return files;
 }
 
-fs::path overlay_file(std::string_view config, const fs::path& folder)
+Spi0 spi0_for(const Panel& panel, const fs::path& file)
 {
-    std::string_view prefix = "overlays/";
-    for (const Line& line : lines_of(config)) {
-        if (line.key == "overlay_prefix")
-            prefix = line.value;
+    const std::string config = with_includes(file);
+    const std::vector<Line> lines = lines_of(config);
+    Spi0 bus;
+    bool in_its_overlay = false;
+    for (const std::size_t index : live_lines(lines)) {
+        const Line& line = lines[index];
+        if (starts_overlay(line)) {
+            const std::optional<std::size_t> selects = selects_left_by(line);
+            in_its_overlay = selects && !is_in_the_way(line, panel);
+            if (in_its_overlay) {
+                bus.chip_selects = Spi0{}.chip_selects;
+                bus.chip_selects.resize(*selects);
+            }
+        }
+        if (!in_its_overlay || (!starts_overlay(line) && !sets_parameters(line)))
+            continue;
+        for (const std::string_view word : parameters_on(line)) {
+            if (word == "no_miso" || word == "no_miso=on" || word == "no_miso=1")
+                bus.has_miso = false;
+            for (std::size_t select = 0; select < bus.chip_selects.size(); ++select) {
+                if (name_in(word) == fmt::format("cs{}_pin", select))
+                    bus.chip_selects[select] = number_in(word);
+            }
+        }
     }
-    return folder / fs::path(fmt::format("{}epaper.dtbo", prefix)).relative_path();
+    return bus;
+}
+
+fs::path overlay_file(const fs::path& file)
+{
+    const std::string config = with_includes(file);
+    const std::vector<Line> lines = lines_of(config);
+    std::string system;
+    std::string overlays = "overlays/";
+    for (const std::size_t index : live_lines(lines)) {
+        if (lines[index].key == "os_prefix")
+            system = lines[index].value;
+        if (lines[index].key == "overlay_prefix")
+            overlays = lines[index].value;
+    }
+    const auto on_card = [&](const std::string& name) {
+        return file.parent_path() / fs::path(name).relative_path();
+    };
+    // The README is how the firmware tells that a system has overlays of its own.
+    if (std::error_code error;
+        !overlays.starts_with('/') && fs::exists(on_card(system + overlays + "README"), error))
+        overlays.insert(0, system);
+    return on_card(overlays + "epaper.dtbo");
+}
+
+void require_changeable(const fs::path& file)
+{
+    if (::access(file.c_str(), W_OK) != 0 && errno == EACCES)
+        throw Error(fmt::format("no permission to change {}: use sudo", file.string()));
 }
 
 fs::path write_config(const fs::path& file, std::string_view text)
 {
-    if (::access(file.c_str(), W_OK) != 0 && errno == EACCES)
-        throw Error(fmt::format("no permission to change {}: use sudo", file.string()));
     fs::path backup = file.string() + ".backup";
     for (int number = 2; fs::exists(fs::symlink_status(backup)); ++number)
         backup = fmt::format("{}.backup{}", file.string(), number);

@@ -7,15 +7,9 @@
 #include <string_view>
 #include <vector>
 
-#include "system/parameters.hpp"
+#include "system/pi_wiring.hpp"
 
 namespace epaper::system {
-
-/// The firmware ignores the rest of a longer line.
-inline constexpr std::size_t config_line_limit = 98;
-
-/// The dtoverlay line, and dtparam lines for what does not fit on it. Throws UsageError.
-std::vector<std::string> config_lines(const Wiring& wiring);
 
 struct ConfigEdit {
     std::string text;
@@ -24,10 +18,18 @@ struct ConfigEdit {
 };
 
 /// Adds `lines` where every model reads them. They replace an earlier panel that has the same
-/// chip select or BUSY pin; any other is a second panel, and stays.
+/// chip select or BUSY pin; any other is a second panel, and stays. A panel with two chip selects
+/// shares the bus with none.
 ConfigEdit add_panel(std::string_view config, const std::vector<std::string>& lines);
 
 ConfigEdit remove_panels(std::string_view config);
+
+/// Comments out Raspberry Pi's overlays that would break `panel`: spi0-0cs for one with a single
+/// chip select, and those that give SPI0 chip selects for one with two.
+ConfigEdit clear_the_bus(std::string_view config, const Panel& panel);
+
+/// Undoes clear_the_bus().
+ConfigEdit restore_the_bus(std::string_view config);
 
 /// Where this system has it. Throws Error if that is nowhere.
 std::filesystem::path find_config();
@@ -39,8 +41,14 @@ std::string read_config(const std::filesystem::path& file);
 std::vector<std::filesystem::path> included_files(std::string_view config,
                                                   const std::filesystem::path& folder);
 
-/// Where the firmware looks for the overlay.
-std::filesystem::path overlay_file(std::string_view config, const std::filesystem::path& folder);
+/// SPI0 as this config.txt and its included files leave it, after clear_the_bus().
+Spi0 spi0_for(const Panel& panel, const std::filesystem::path& file);
+
+/// Where this config.txt makes the firmware look for the overlay.
+std::filesystem::path overlay_file(const std::filesystem::path& file);
+
+/// Throws Error if the user may not write to it.
+void require_changeable(const std::filesystem::path& file);
 
 /// Replaces `file`, and returns the name of the copy that keeps its old bytes.
 std::filesystem::path write_config(const std::filesystem::path& file, std::string_view text);

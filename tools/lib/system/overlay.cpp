@@ -68,6 +68,10 @@ void require_pins(const Wiring& wiring)
         throw UsageError("give --dc-pin, or --three-wire if the board has no such line");
     if (!wiring.has("reset-pin") && !wiring.has("no-reset"))
         throw UsageError("give --reset-pin, or --no-reset if the board has no such line");
+    if (wiring.panel->chip_selects == 2 &&
+        !(wiring.has("select0-pin") && wiring.has("select1-pin")))
+        throw UsageError(fmt::format("{} has two chips: give --select0-pin and --select1-pin",
+                                     wiring.panel->name));
 }
 
 std::string properties_of(const Wiring& wiring)
@@ -90,6 +94,12 @@ std::string properties_of(const Wiring& wiring)
         }
         source += ";\n";
     }
+    if (wiring.panel->chip_selects == 2) {
+        for (const std::string_view name : {"select0-pin", "select1-pin"})
+            pins[name] = line_reference(name, wiring.values.at(name));
+        source += fmt::format("\t\tselect-gpios = <{} 1>, <{} 1>;\n", pins["select0-pin"],
+                              pins["select1-pin"]);
+    }
     check_distinct(pins);
     return source;
 }
@@ -108,7 +118,7 @@ std::string overlay_source(const Wiring& wiring, const Board& board)
 {bus} {{
 	#address-cells = <1>;
 	#size-cells = <0>;
-	status = "okay";
+{bus_selects}	status = "okay";
 
 	display@{cs:x} {{
 		compatible = "{vendor},{name}";
@@ -118,6 +128,8 @@ std::string overlay_source(const Wiring& wiring, const Board& board)
 }};
 )",
                                 fmt::arg("bus", node_reference(board.bus)),
+                                fmt::arg("bus_selects",
+                                         wiring.panel->chip_selects == 2 ? "\tcs-gpios;\n" : ""),
                                 fmt::arg("cs", std::stoi(wiring.value_or("cs", "0"))),
                                 fmt::arg("vendor", wiring.panel->vendor),
                                 fmt::arg("name", wiring.panel->name),

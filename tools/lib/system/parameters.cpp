@@ -7,6 +7,7 @@
 
 #include <fmt/core.h>
 
+#include "core/catalogue.hpp"
 #include "core/number.hpp"
 #include "core/text.hpp"
 #include "epaper/error.hpp"
@@ -16,7 +17,7 @@ namespace {
 
 using enum Parameter::Kind;
 
-constexpr std::array<Parameter, 23> all{{
+constexpr std::array<Parameter, 25> all{{
     {"waveshare", board, "", "Waveshare's HAT: the default pins, its power pin and a short reset"},
     {"inky", board, "", "The pins of Pimoroni's Inky"},
     {"adafruit", board, "", "The pins of Adafruit's bonnet"},
@@ -24,6 +25,8 @@ constexpr std::array<Parameter, 23> all{{
     {"reset-pin", pin, "reset-gpios", "The reset line"},
     {"busy-pin", pin, "busy-gpios", "The BUSY line"},
     {"enable-pin", pin, "enable-gpios", "A line that is high to power the board"},
+    {"select0-pin", pin, "", "On a panel with two chip selects: the first chip's"},
+    {"select1-pin", pin, "", "The second chip's"},
     {"three-wire", flag, "", "There is no data/command line: send 9-bit words"},
     {"no-reset", flag, "", "There is no reset line"},
     {"reset-us", number, "reset-assert-us", "Length of the reset pulse (default: 5000)", 50,
@@ -122,6 +125,12 @@ void Wiring::check() const
     only_if("vendor-init", panel->chip == Chip::jd79651);
     only_if("tricolour-otp", panel->chip == Chip::uc8252c);
     only_if("controller", panel->other_chip.has_value());
+    only_if("select0-pin", panel->chip_selects == 2);
+    only_if("select1-pin", panel->chip_selects == 2);
+    if (panel->chip_selects == 2 && value_or("cs", "0") != "0")
+        throw UsageError(fmt::format("{} has two chip selects: name them with --select0-pin and "
+                                     "--select1-pin, not --cs",
+                                     panel->name));
 
     if (!panel->other_chip || has("controller") || has("read"))
         return;
@@ -130,6 +139,13 @@ void Wiring::check() const
             throw UsageError(
                 fmt::format("on {}, --{} needs --controller or --read", panel->name, name));
     }
+}
+
+bool Wiring::lacks_vcom() const
+{
+    // A waveform that is a vendor's or the factory's comes with its VCOM.
+    const bool plays_ours = has("fast") && !panel->factory_fast && panel->follows.empty();
+    return plays_ours && !is_solomon_style(panel->chip) && !panel->coding && !has("vcom-uv");
 }
 
 void check_distinct(const std::map<std::string_view, std::string>& pins)

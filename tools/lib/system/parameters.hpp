@@ -41,6 +41,8 @@ struct Wiring {
 
     /// Throws UsageError for what the driver would refuse after the reboot.
     void check() const;
+    /// `fast` will have no effect until the owner gives the panel's VCOM.
+    bool lacks_vcom() const;
 };
 
 /// A decimal number from `min` to `max`. Throws UsageError.

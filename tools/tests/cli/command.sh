@@ -10,14 +10,10 @@ check "an unknown subcommand" exits 2 "frobnicate; see 'epaper --help'" epaper f
 check "a missing argument" exits 2 "FILE is required; see 'epaper show --help'" epaper show
 check "an unknown mode" exits 2 "--mode: 'quick' is not one of auto, full, fast" \
 	epaper show x.png --mode quick
-check "an unknown panel lists the known ones" exits 2 'hink-e075a12, .*gdey037t03' \
-	epaper doctor --test-card --panel hink -o card.png
 check "an unknown setting lists the known ones" exits 2 'known: mode, .*redraw' epaper set speed=1
 check "a setting without a value" exits 2 'border needs a value' epaper set border
 check "millidegrees are not taken for degrees" exits 2 '-40 to 85' epaper set temperature=21000
 check "a missing device" exits 1 'nowhere: No such file' epaper status --device nowhere
-check "panels gives size, inks and chip" \
-	exits 0 '^hink-e027a16 +176x264 +38x57 +black, white, yellow +jd79651 +40 s$' epaper panels
 check "output that cannot be written is a failure" \
 	exits 1 'No space left' sh -c 'epaper panels >/dev/full'
 

@@ -35,7 +35,7 @@ check "each page is clean roff, with the options and examples of --help" pages_m
 check "completes a command" offers 'set settings setup' se
 check "completes a nested command" offers 'forget restore save' settings ''
 check "completes an option" offers '--rotation' setup --inky --rot
-check "completes a value" offers 'gdey0154d67 gdey037t03' convert a.png --panel gd
+check "completes a value" offers 'hink-e0213a167 hink-e027a16' convert a.png --panel hink-e02
 check "completes a value after =" offers 'full fast' show --mode = f
 check "leaves files to Bash" offers '' show ''
 

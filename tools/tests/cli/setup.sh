@@ -85,13 +85,77 @@ follows_include() {
 check "a panel in an included file is changed there" follows_include
 check "a missing overlay is pointed out" exits 0 'overlays/epaper.dtbo is missing' setup --panel gdey037t03
 
+off=' # switched off by epaper setup'
+check "Pimoroni's spi0-0cs is switched off" \
+	edits 'dtoverlay=spi0-0cs\r\na=1\r\n' "#dtoverlay=spi0-0cs$off\r\na=1\r\n$line\r\n"
+check "also where the panel is there already" edits "$line\ndtoverlay=spi0-0cs" "$line\n#dtoverlay=spi0-0cs$off\n"
+check "--remove brings it back" eval 'setup --remove -y && holds config.txt "dtoverlay=spi0-0cs\n"'
+
+clears_an_included_file() {
+	given 'include user.txt\n'
+	echo dtoverlay=spi0-0cs,no_miso >user.txt
+	exits 0 "'dtoverlay=spi0-0cs,no_miso' in user.txt leaves SPI0 with no chip select" \
+		setup --panel gdey037t03 -y &&
+		holds user.txt "#dtoverlay=spi0-0cs,no_miso$off\n" && holds config.txt "include user.txt\n[all]\n$line\n"
+}
+check "it is named, and found in an included file" clears_an_included_file
+check "pins that another overlay frees may be used" edits 'dtoverlay=spi0-1cs,no_miso\n' \
+	"dtoverlay=spi0-1cs,no_miso\n$line,dc-pin=7,reset-pin=9\n" --dc-pin 7 --reset-pin 9
+check "but not its missing chip select" exits 2 spi0-1cs setup --panel gdey037t03 --cs 1
+given 'dtoverlay=spi0-2cs\ndtparam=cs1_pin=25\n'
+check "nor a pin that it takes" exits 2 'chip select are both 25' setup --panel gdey037t03
+
+# finds_overlay CONFIG PLACE: the installer puts it there, and setup looks there.
+finds_overlay() {
+	local setup=(epaper setup --config card/config.txt --panel gdey037t03)
+	rm -rf card && mkdir -p card/{current,new}/overlays && touch card/{current,new}/overlays/README
+	printf '%b' "$1" >card/config.txt && echo os_prefix=current/ >card/more.txt
+	exits 0 " card/$2 is missing" "${setup[@]}" && shipped/boot-overlay install card &&
+		test -e "card/$2" && ! "${setup[@]}" 2>&1 | grep missing &&
+		shipped/boot-overlay remove card && ! find card -name '*.dtbo' | grep .
+}
+mkdir shipped && cp "$root/tools/dist/boot-overlay" shipped && touch shipped/epaper.dtbo
+check "os_prefix, as Ubuntu has it" \
+	finds_overlay 'os_prefix=current/\r\n[tryboot]\r\nos_prefix=new/\r\n' current/overlays/epaper.dtbo
+check "in an included file" finds_overlay 'include more.txt\n' current/overlays/epaper.dtbo
+check "one without a README shares the overlays" finds_overlay 'os_prefix=old/\n' overlays/epaper.dtbo
+check "overlay_prefix" finds_overlay 'overlay_prefix=mine/x- # a\n' mine/x-epaper.dtbo
+
+given ''
+check "the grade is told" exits 0 'datasheets only .*not been tried on glass' setup --panel hink-e075a12
+check "a missing VCOM is told" exits 0 'fast needs .*VCOM.*sticker' setup --panel hink-e0213a167 --fast
+for options in 'hink-e0213a167 --vcom-uv 1500000' hink-e0154a79 hink-e075a12 gdey037t03; do
+	check "but not for $options" exits 1 '' grep VCOM <(eval "setup --fast --panel $options" 2>&1)
+done
+
+# on_system MACHINE BITS: what make install does first.
+on_system() {
+	printf '#!/bin/sh\n[ "$1" = -r ] && echo 6.12-v8 || echo %s\n' "$1" >mock/uname
+	printf '#!/bin/sh\necho %s\n' "$2" >mock/getconf
+	chmod +x mock/* && PATH=$PWD/mock:$PATH "$root/tools/dist/check-kernel" modules
+}
+mkdir mock
+check "installing in a 32-bit chroot is fine" on_system aarch64 32
+mkdir -p modules/6.12-v8
+check "a 32-bit system on a 64-bit kernel is told the way out" exits 1 arm_64bit=0 on_system aarch64 32
+check "a 64-bit system is not" on_system aarch64 64
+check "nor a 32-bit kernel" on_system armv7l 32
+mkdir modules/6.12-v8/build
+check "nor one that has the headers" on_system aarch64 32
+
 check "no panel" refuses 2 'panel is required'
-check "an unknown panel" refuses 2 gdey037t03 --panel other
+check "an unknown panel" refuses 2 'nearest: gdey037t03' --panel gdey37t03
 check "a rotation of 45" refuses 2 '0, 90, 180, 270' --panel gdey037t03 --rotation 45
 check "VCOM in millivolts" refuses 2 '200000 to 3000000' --panel gdey037t03 --vcom-uv 1500
 check "two boards" refuses 2 'do not go together' --panel gdey037t03 --inky --waveshare
 check "one pin twice" refuses 2 'both 17' --panel gdey037t03 --busy-pin 17
 check "a pin of the bus" refuses 2 'clock are both 11' --panel gdey037t03 --dc-pin 11
+check "MISO, which no panel uses" refuses 2 "SPI0's MISO are both 9" --panel gdey037t03 --dc-pin 9
+check "the other chip select" refuses 2 'chip select are both 7' --panel gdey037t03 --dc-pin 7
+check "a position on the header" refuses 2 'position 31 is GPIO 6' --panel gdey037t03 --dc-pin 31
+check "the first pin beyond the header" refuses 2 '0 to 27' --panel gdey037t03 --dc-pin 28
+check "a chip select that SPI0 lacks" refuses 2 'no chip select 2' --panel gdey037t03 --cs 2
+check "a second chip that is not there" refuses 2 'does not apply' --panel gdey037t03 --select1-pin 5
 check "another panel's option" refuses 2 'does not apply' --panel gdey037t03 --controller uc8253
 check "VCOM for an unknown chip" refuses 2 'needs --controller' --panel hink-e037a39 --vcom-uv 1500000
 check "a name that would start a parameter" refuses 2 'not a name' --panel gdey037t03 --waveform a,fast
@@ -104,10 +168,10 @@ rm config.txt
 check "a missing file" exits 1 'No such file' setup --panel gdey037t03 -y
 
 overlay_parameters() {
-	sed -n '/__overrides__/,$s/^\t\t\([a-z-]*\) = .*/\1/p' "$root/dt-bindings/epaper-overlay.dts" | sort
+	sed -n '/__overrides__/,$s/^\t\t\([a-z0-9-]*\) = .*/\1/p' "$root/dt-bindings/epaper-overlay.dts" | sort
 }
-options() { epaper setup --help | sed -n 's/^  --\([a-z-]*\).*/\1/p' | grep -vx 'config\|remove' | sort; }
-documented() { grep '^| `' "$root/docs/install.md" | cut -d'|' -f2 | grep -o '`[a-z-]*' | tr -d '`' | sort -u; }
+options() { epaper setup --help | sed -n 's/^  --\([a-z0-9-]*\).*/\1/p' | grep -vx 'config\|remove' | sort; }
+documented() { grep '^| `' "$root/docs/install.md" | cut -d'|' -f2 | grep -o '`[a-z0-9-]*' | tr -d '`' | sort -u; }
 check "the options are the overlay's parameters" diff <(overlay_parameters) <(options)
 check "docs/install.md lists each" diff /dev/null <(comm -23 <(overlay_parameters) <(documented))
 finish

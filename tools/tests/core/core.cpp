@@ -25,13 +25,16 @@ TEST_CASE("text reads the same however it was saved")
     CHECK(error_of([] { decode_text("\x89PNG\0\0"sv, "x.png"); }) == "x.png: not a text file");
 }
 
-TEST_CASE("panels are found as people type them, and an unknown name lists the known ones")
+TEST_CASE("panels are found as people type them, and an unknown name gets the nearest")
 {
     CHECK(find_panel("HINK-E0213A167").size == Size{122, 250});
     CHECK(find_panel("holitech,hink-e027a16").accent == Accent::yellow);
-    const std::string message = error_of([] { find_panel("hink"); });
-    for (const Panel& panel : panels())
-        CHECK(contains(message, panel.name));
+    for (const Panel& panel : panels()) {
+        std::string spelling(panel.name);
+        std::erase(spelling, '-');
+        CHECK(find_panel(spelling).name == panel.name);
+        CHECK(contains(error_of([&] { find_panel(spelling + '9'); }), panel.name));
+    }
     CHECK(find_chip("UC8171c") == Chip::uc8171c);
 }
 

@@ -1,0 +1,44 @@
+#!/bin/bash
+# SPDX-License-Identifier: MIT
+# shellcheck disable=SC2317 # The functions are called through check.
+# Finding one's panel, and the lists that are written from the rows.
+# shellcheck source=tools/tests/support/tap.sh
+. "$(dirname "$0")/../support/tap.sh"
+
+names() { epaper panels "$@" | awk 'NR > 1 && !NF { exit } NR > 1 { print $1 }'; }
+
+# finds 'NAMES' WORD...
+finds() { diff <(xargs -n1 <<<"$1") <(names "${@:2}"); }
+
+check "panels gives size, inks, chip and grade" exits 0 \
+	'^hink-e027a16 +176x264 +38x57 +black, white, yellow +jd79651 +40 s +datasheet +Holitech' epaper panels
+for size in 2.13 2,13 '2.13"' 2.13inch '2.13 inch' 2in13 2.1 250x122; do
+	check "by maker and size: $size" finds hink-e0213a167 Holitech "$size"
+done
+check "by ink" finds 'hink-e0154a79 hink-e037a39' holitech red
+check "a list of inks is matched whole" finds 'hink-e0213a167 hink-e075a12' holitech bw
+check "by the chip that it may have" finds hink-e037a39 holitech UC8171c
+check "by a marking that goes on" finds hink-e075a12 HINK-E075A12-A0
+check "nothing is a failure, with names to try" exits 1 'no panel fits.*hink-e027a16' epaper panels hink-e027a61
+check "JSON" exits 0 '"inks": \["black", "white", "yellow"\],$' epaper panels hink-e027a16 --json
+check "JSON for nothing is an empty array" exits 1 '^\[\]$' epaper panels no-such-thing --json
+check "an unknown name gets the nearest few" exits 2 'the nearest: hink-e037a39(, [a-z0-9-]+){0,4}\. ' \
+	epaper convert a.png -o b.png --panel hink-e37a39
+check "--help lists none" exits 1 '' grep hink-e027a16 <(epaper convert --help && epaper setup --help)
+
+lists=(dt-bindings/epaper-overlay.dts 'dt-bindings/holitech,epaper.yaml' docs/panel-list.md)
+
+# The copies start without their lists, so that all of each must come from the rows.
+lists_are_current() {
+	local file
+	mkdir dt-bindings docs
+	for file in "${lists[@]}"; do
+		sed '/From here, written/,/To here/{//!d}' "$root/$file" >"$file"
+	done
+	MAKEFLAGS='' make -s -C "$root" panel-lists LISTS_IN="$PWD" || return
+	for file in "${lists[@]}"; do
+		cmp "$file" "$root/$file" || { echo "run: make panel-lists" && return 1; }
+	done
+}
+check "the binding, the overlay and the manual list the rows" lists_are_current
+finish
