@@ -1,15 +1,17 @@
 // SPDX-License-Identifier: MIT
-// usage: bench-picture FILE
+// usage: bench-picture FILE PANEL...
 // Times the way from RGB pixels of FILE's size to packed inks, on one thread. Each line is a name
 // and the best CPU time in milliseconds. picture.sh puts them beside the peers'.
 #include <ctime>
 #include <limits>
+#include <thread>
 
 #include <fmt/core.h>
 
 #include "picture/decode/srgb_reader.hpp"
-#include "picture/dither.hpp"
+#include "picture/dither/dither.hpp"
 #include "picture/fit/fit.hpp"
+#include "picture/page/lettering.hpp"
 
 namespace {
 
@@ -35,22 +37,35 @@ void time(const std::string& name, Work work)
     fmt::print("{} {:.3f}\n", name, best);
 }
 
+/// As the library hands it to the driver: more than four inks go a byte to a pixel.
+void pack(const InkImage& image, const Palette& palette)
+{
+    if (palette.size() == 2)
+        pack_r1(image);
+    else if (palette.size() <= 4)
+        pack_c2(image);
+}
+
 void time_panel(std::string_view inks, const Panel& panel, const Canvas& source)
 {
-    const auto pack = panel.accent == Accent::none ? pack_r1 : pack_c2;
+    const Palette palette(panel, {});
     const RgbPixels pixels{source.bytes(), source.size()};
-    for (const auto& [name, dither] : {std::pair{"default", Dither::diffusion},
-                                       {"ordered", Dither::ordered},
-                                       {"best", Dither::best}}) {
-        const PictureOptions options{.dither = dither};
-        time(fmt::format("{}-{}", inks, name),
-             [&] { pack(convert_picture(pixels, panel, pixels.size, options)); });
-    }
-    const Palette palette = make_palette(panel.accent, inks_of(panel, {}));
-    for (const Kernels* kernels : usable_kernels()) {
-        time(fmt::format("{}-default-{}", inks, kernels->name), [&] {
+    const auto convert = [&](Dither dither) {
+        pack(convert_picture(pixels, panel, pixels.size, {.dither = dither}), palette);
+    };
+    time(fmt::format("{}-default", inks), [&] { convert(Dither::diffusion); });
+    time(fmt::format("{}-ordered", inks), [&] { convert(Dither::ordered); });
+    time(fmt::format("{}-best", inks), [&] { convert(Dither::best); });
+    // A new thread has an empty table of mixes.
+    if (!triangle_of(palette))
+        time(fmt::format("{}-default-first", inks),
+             [&] { std::thread(convert, Dither::diffusion).join(); });
+    for (std::size_t i = 0; i < usable_kernels().size(); ++i) {
+        time(fmt::format("{}-default-{}", inks, usable_kernels()[i]->name), [&] {
             Canvas canvas = fit_picture(*open_pixels(pixels), pixels.size, {});
-            pack(choose_inks(canvas, palette, Dither::diffusion, *kernels));
+            firm_up_lettering(canvas, palette, Content::guess, *usable_kernels()[i]);
+            pack(dither(canvas, palette, Dither::diffusion, {}, *usable_dither_kernels()[i]),
+                 palette);
         });
     }
 }
@@ -59,11 +74,11 @@ void time_panel(std::string_view inks, const Panel& panel, const Canvas& source)
 
 int main(int argc, char** argv)
 try {
-    if (argc != 2)
-        throw UsageError("usage: bench-picture FILE");
+    if (argc < 3)
+        throw UsageError("usage: bench-picture FILE PANEL...");
     const Canvas source = with_decoder(argv[1], read_canvas);
-    time_panel("bw", find_panel("hink-e075a12"), source);
-    time_panel("red", find_panel("hink-e037a39"), source);
+    for (const char* name : std::span(argv + 2, argv + argc))
+        time_panel(ink_list(find_panel(name)).name, find_panel(name), source);
 } catch (const std::exception& error) {
     std::fprintf(stderr, "%s\n", error.what());
     return 1;

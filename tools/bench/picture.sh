@@ -30,7 +30,7 @@ ImageOps.fit(i, (int(sys.argv[2]), int(sys.argv[3])), Image.LANCZOS).save(sys.ar
 time_pillow() {
 	pillow 'i = Image.open(sys.argv[1]); i.load()
 inks = Image.new("P", (1, 1)); inks.putpalette([0, 0, 0, 255, 255, 255, 255, 0, 0])
-for name, work in ("bw", lambda: i.convert("1")), ("red", lambda: i.quantize(palette=inks)):
+for name, work in ("bw", lambda: i.convert("1")), ("bwr", lambda: i.quantize(palette=inks)):
     print(name + "-Pillow", 1000 * min(timeit.repeat(work, timer=time.process_time, number=1, repeat=60)))' "$1"
 }
 
@@ -38,13 +38,13 @@ speed() {
 	echo "RGB to packed inks at 640x384, one thread, mean of ${#photos[@]} photographs (ms)"
 	for photo in "${photos[@]}"; do
 		fit "$photo" 640 384 fitted.png
-		bench-picture fitted.png
+		bench-picture fitted.png hink-e075a12 hink-e037a39
 		time_pillow fitted.png
 	done | awk -v n=${#photos[@]} '{ ms[$1] += $2 / n } END {
 		for (name in ms) printf "  %-20s %8.3f\n", name, ms[name] | "sort"
 		close("sort")
 		printf "  black and white: %.1f times as fast as Pillow (target 3)\n", ms["bw-Pillow"] / ms["bw-default"]
-		printf "  three inks: %.1f times as fast as Pillow (target 4)\n", ms["red-Pillow"] / ms["red-default"] }'
+		printf "  three inks: %.1f times as fast as Pillow (target 4)\n", ms["bwr-Pillow"] / ms["bwr-default"] }'
 }
 
 # measure NAME COMMAND...

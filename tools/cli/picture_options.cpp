@@ -6,7 +6,7 @@
 #include "core/number.hpp"
 #include "core/text.hpp"
 #include "epaper/error.hpp"
-#include "picture/colour.hpp"
+#include "picture/inks/colour.hpp"
 
 namespace epaper::cli {
 namespace {

@@ -6,8 +6,10 @@
 #include <array>
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <optional>
 #include <span>
+#include <vector>
 
 #include "epaper/ink_image.hpp"
 #include "epaper/panel.hpp"
@@ -79,15 +81,28 @@ struct PictureOptions {
     bool invert = false; ///< Swaps light and dark, the background's too. Hues stay.
     /// 0 to 255. In place of dots: what is darker becomes black, and the rest white or a colour.
     std::optional<int> threshold{};
-    int page = 1; ///< Of a PDF.
+    int page = 1;       ///< Of a PDF.
+    bool greys = false; ///< Four greys, on a panel that has them. The image indexes grey_inks().
+    int saturation = 0; ///< -100, which is grey, to 100.
+    /// 0 to 200 percent of the spread of dark dots on Spectra 6. Empty is 100 there, 0 elsewhere.
+    std::optional<int> dot_gain{};
+    /// In place of the panel's own, unless `black_ink`, `white_ink` or `accent_ink` is given.
+    std::vector<Swatch> measured_inks{};
 };
+
+/// The inks that a picture converted with `options` indexes. Throws UsageError if they ask for
+/// greys, and the panel has none.
+InkList ink_list(const Panel& panel, const PictureOptions& options);
+
+/// Called now and then during Dither::best, with the share of the work that is done, up to 1.
+using PictureProgress = std::function<void(double)>;
 
 /// Reads a picture file ("-" is standard input) and chooses the inks of `panel` for an image of
 /// `size`, which is Display::size() or Panel::size.
 /// Throws UsageError if an option is out of range, and Error, naming the file and the cause, if
 /// the file is unreadable, cut short, corrupt, of another format or too large.
 InkImage convert_picture(const std::filesystem::path& file, const Panel& panel, Size size,
-                         const PictureOptions& options = {});
+                         const PictureOptions& options = {}, const PictureProgress& progress = {});
 
 /// Pixels that a program drew: 8-bit sRGB red, green and blue, in rows without padding.
 struct RgbPixels {
@@ -97,6 +112,6 @@ struct RgbPixels {
 
 /// The same from memory. Throws UsageError if the bytes do not match their size.
 InkImage convert_picture(RgbPixels pixels, const Panel& panel, Size size,
-                         const PictureOptions& options = {});
+                         const PictureOptions& options = {}, const PictureProgress& progress = {});
 
 } // namespace epaper

@@ -2,7 +2,6 @@
 // Highway compiles this file once for each instruction set.
 #include <algorithm>
 #include <cstring>
-#include <numeric>
 
 #include "picture/kernels.hpp"
 
@@ -28,33 +27,14 @@ namespace {
 namespace hn = hwy::HWY_NAMESPACE;
 
 using ByteTag = hn::ScalableTag<std::uint8_t>;
-using ShortTag = hn::ScalableTag<std::int16_t>;
 using Bytes = hn::Vec<ByteTag>;
-using Shorts = hn::Vec<ShortTag>;
 constexpr ByteTag bytes;
-constexpr ShortTag shorts;
 constexpr int byte_lanes = hn::MaxLanes(bytes);
-constexpr int short_lanes = hn::MaxLanes(shorts);
 static_assert(byte_lanes <= Canvas::slack);
 
 HWY_INLINE Bytes all_bytes(int value)
 {
     return hn::Set(bytes, static_cast<std::uint8_t>(value));
-}
-
-HWY_INLINE Shorts all(int value)
-{
-    return hn::Set(shorts, static_cast<std::int16_t>(value));
-}
-
-HWY_INLINE Shorts times(Shorts value, int fraction)
-{
-    return hn::MulFixedPoint15(value, all(fraction));
-}
-
-HWY_INLINE Shorts clamp(Shorts value, int least, int most)
-{
-    return hn::Min(hn::Max(value, all(least)), all(most));
 }
 
 void add_scaled(std::span<float> sums, const float* values, float weight)
@@ -188,14 +168,14 @@ void survey_row(const SplitRow& row, const SplitRow& above, Size at, Accent acce
     constexpr Rgb black = colour_of(Ink::black, Accent::none);
     constexpr Rgb white = colour_of(Ink::white, Accent::none);
     const Rgb third = colour_of(Ink::accent, accent);
-    const int third_tolerance = accent == Accent::none ? 0 : accent_tolerance;
+    const int third_tolerance = accent == Accent::none ? 0 : colour_tolerance;
     const std::array out{found.pure.row(at.height), found.ringing.row(at.height),
                          found.edge.row(at.height), found.as_left.row(at.height),
                          found.as_above.row(at.height)};
     for (int x = 0; x < at.width; x += byte_lanes) {
         const Pixels pixels = row.at(x);
-        const Bytes impure =
-            hn::Min(beyond(pixels, black, black_tolerance), beyond(pixels, white, white_tolerance));
+        const Bytes impure = hn::Min(beyond(pixels, black, neutral_tolerance),
+                                     beyond(pixels, white, neutral_tolerance));
         const Bytes steady = hn::Min(beyond_ringing(pixels, black), beyond_ringing(pixels, white));
         const Bytes up = distance(pixels, above.at(x));
         const Bytes left = distance(pixels, row.at(x - 1));
@@ -223,170 +203,9 @@ Survey survey(const Canvas& canvas, Accent accent)
     return found;
 }
 
-struct Mixes {
-    Shorts light, accent;
-};
-
-template <bool Upper>
-HWY_INLINE Shorts widen(Bytes values)
-{
-    const hn::Half<ByteTag> half;
-    return hn::PromoteTo(shorts, Upper ? hn::UpperHalf(half, values) : hn::LowerHalf(half, values));
-}
-
-HWY_INLINE Shorts linear_light(Shorts value)
-{
-    const Shorts x = hn::ShiftLeft<7>(value);
-    Shorts curve = all(srgb_curve[0]);
-#pragma GCC unroll 4
-    for (std::size_t power = 1; power < srgb_curve.size(); ++power)
-        curve = hn::MulFixedPoint15(curve, x) + all(srgb_curve[power]);
-    return hn::IfThenElse(value > all(10), curve, times(x, srgb_toe));
-}
-
-HWY_INLINE void keep_within_side(Shorts& rise, Shorts& accent, int full_rise, Gains along)
-{
-    const auto outside = times(accent, full_rise * 8) > rise;
-    const Shorts nearest = times(hn::ShiftLeft<2>(rise), along.first) +
-                           hn::ShiftLeft<1>(times(hn::ShiftLeft<1>(accent), along.second));
-    accent = hn::IfThenElse(outside, hn::ShiftLeft<1>(hn::Min(nearest, all(whole / 2))), accent);
-    rise = hn::IfThenElse(outside, times(accent, full_rise * 8), rise);
-}
-
-template <bool HasAccent, bool Upper>
-HWY_INLINE Mixes mix_half(const Pixels& pixels, const Palette& palette)
-{
-    const Shorts r = linear_light(widen<Upper>(pixels.r));
-    const Shorts g = linear_light(widen<Upper>(pixels.g));
-    const Shorts b = linear_light(widen<Upper>(pixels.b));
-    Shorts light =
-        hn::Min(times(r, red_light) + times(g, green_light) + times(b, blue_light), all(whole));
-    if constexpr (!HasAccent)
-        return {light, all(0)};
-
-    const Shorts tint = hn::SaturatedAdd(times(r - g, palette.accent_share.first),
-                                         times(b - g, palette.accent_share.second));
-    Shorts accent = clamp(hn::SaturatedSub(tint, all(faintest_accent)), 0, 3 * whole);
-    Shorts shade = all(whole) - light;
-    keep_within_side(shade, accent, whole - palette.accent_light, palette.along_light_side);
-    light = all(whole) - shade;
-    keep_within_side(light, accent, palette.accent_light, palette.along_dark_side);
-    return {light, accent};
-}
-
-template <bool HasAccent, bool Upper>
-HWY_INLINE void store_mixes(const Pixels& pixels, const Palette& palette, std::int16_t* light,
-                            std::int16_t* accent)
-{
-    Mixes mixes = mix_half<HasAccent, Upper>(pixels, palette);
-    if constexpr (HasAccent) {
-        const Rgb third = colour_of(Ink::accent, palette.accent);
-        const auto pure = widen<Upper>(beyond(pixels, third, accent_tolerance)) == all(0);
-        mixes.light = hn::IfThenElse(pure, all(palette.accent_light), mixes.light);
-        hn::StoreU(hn::IfThenElse(pure, all(whole), mixes.accent), shorts, accent);
-    }
-    hn::StoreU(mixes.light, shorts, light);
-}
-
-/// Writes whole vectors, so up to `byte_lanes` values beyond `width`.
-template <bool HasAccent>
-void mix_row(const std::uint8_t* rgb, int width, const Palette palette, std::int16_t* light,
-             std::int16_t* accent)
-{
-    for (int x = 0; x < width; x += byte_lanes) {
-        Pixels pixels = load_pixels(rgb + 3 * x);
-        const auto black = beyond(pixels, {0, 0, 0}, black_tolerance) == hn::Zero(bytes);
-        const auto white = beyond(pixels, {255, 255, 255}, white_tolerance) == hn::Zero(bytes);
-        const Bytes raised = hn::VecFromMask(bytes, white);
-        pixels = {hn::IfThenZeroElse(black, hn::Or(pixels.r, raised)),
-                  hn::IfThenZeroElse(black, hn::Or(pixels.g, raised)),
-                  hn::IfThenZeroElse(black, hn::Or(pixels.b, raised))};
-        store_mixes<HasAccent, false>(pixels, palette, light + x, accent + x);
-        store_mixes<HasAccent, true>(pixels, palette, light + x + short_lanes,
-                                     accent + x + short_lanes);
-    }
-}
-
-std::vector<Mix> mix(const Canvas& canvas, const Palette& palette)
-{
-    const auto mix_one_row = palette.has_accent() ? mix_row<true> : mix_row<false>;
-    std::vector<std::int16_t> light(canvas.width() + byte_lanes);
-    std::vector<std::int16_t> accent(light.size());
-    std::vector<Mix> mixes(area_of(canvas.size()));
-    auto out = mixes.begin();
-    for (int y = 0; y < canvas.height(); ++y) {
-        mix_one_row(canvas.row(y), canvas.width(), palette, light.data(), accent.data());
-        for (int x = 0; x < canvas.width(); ++x)
-            *out++ = {light[x], accent[x]};
-    }
-    return mixes;
-}
-
-#include "picture/wavefront-inl.hpp"
-
-InkImage diffuse(const Canvas& canvas, const Palette& palette)
-{
-    return palette.has_accent() ? Wavefront<true>(canvas, palette).run()
-                                : Wavefront<false>(canvas, palette).run();
-}
-
-using FloatTag = hn::CappedTag<float, window_side>;
-using Floats = hn::Vec<FloatTag>;
-constexpr FloatTag floats;
-
-HWY_INLINE Floats all_floats(float value)
-{
-    return hn::Set(floats, value);
-}
-
-HWY_INLINE Floats lab_curve_of(Floats light)
-{
-    const Floats root = hn::Sqrt(hn::Max(light, all_floats(lab_toe_end)));
-    Floats curve = all_floats(lab_cubic[0]) * root + all_floats(lab_cubic[1]);
-    curve = (curve * root + all_floats(lab_cubic[2])) * root + all_floats(lab_cubic[3]);
-    return hn::IfThenElse(light > all_floats(lab_toe_end), curve,
-                          all_floats(lab_toe[0]) * light + all_floats(lab_toe[1]));
-}
-
-HWY_INLINE Floats squared_distance(const Window& window, std::ptrdiff_t at, Floats change,
-                                   float white, float accent)
-{
-    const Floats whites = hn::LoadU(floats, window.white + at) + change * all_floats(white);
-    if (window.accent == nullptr) {
-        const Floats l = lab_curve_of(whites) - hn::LoadU(floats, window.l + at);
-        return l * l;
-    }
-    const Floats accents = hn::LoadU(floats, window.accent + at) + change * all_floats(accent);
-    const Floats x = lab_curve_of(whites + accents * all_floats(window.accent_xyz[0]));
-    const Floats y = lab_curve_of(whites + accents * all_floats(window.accent_xyz[1]));
-    const Floats z = lab_curve_of(whites + accents * all_floats(window.accent_xyz[2]));
-    const Floats l = y - hn::LoadU(floats, window.l + at);
-    const Floats a = x - y - hn::LoadU(floats, window.a + at);
-    const Floats b = y - z - hn::LoadU(floats, window.b + at);
-    return l * l + a * a * all_floats(a_weight * colour_detail) +
-           b * b * all_floats(b_weight * colour_detail);
-}
-
-float distance_in(const Window& window, const Stencil& stencil, float white, float accent)
-{
-    std::array<float, window_side> columns{};
-    for (std::size_t x = 0; x < window_side; x += hn::Lanes(floats)) {
-        Floats sums = hn::Zero(floats);
-        for (int y = 0; y < window_side; ++y) {
-            const Floats change = hn::LoadU(floats, &stencil[y * window_side + x]);
-            const Floats square =
-                squared_distance(window, y * window.pitch + x, change, white, accent);
-            sums += hn::Sqrt(square);
-        }
-        hn::StoreU(sums, floats, &columns[x]);
-    }
-    return std::accumulate(columns.begin(), columns.end(), 0.0F);
-}
-
 } // namespace
 
-const Kernels kernels{
-    hwy::TargetName(HWY_TARGET), add_scaled, smear, survey, mix, diffuse, distance_in};
+const Kernels kernels{hwy::TargetName(HWY_TARGET), add_scaled, smear, survey};
 
 } // namespace epaper::picture::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -3,8 +3,9 @@
 
 #include <fmt/core.h>
 
-#include "picture/dither.hpp"
+#include "picture/dither/dither.hpp"
 #include "picture/fit/fit.hpp"
+#include "picture/inks/saturate.hpp"
 #include "picture/page/lettering.hpp"
 
 namespace epaper {
@@ -27,55 +28,38 @@ Palette prepare(const Panel& panel, Size size, const PictureOptions& options)
     check_range("brightness", options.brightness, -100, 100);
     check_range("contrast", options.contrast, -100, 100);
     check_range("sharpen", options.sharpen, 0, 100);
-    return make_palette(panel.accent, inks_of(panel, options));
+    check_range("saturation", options.saturation, -100, 100);
+    return {panel, options};
 }
 
-InkImage convert(Decoder& decoder, const Palette& palette, Size size, const PictureOptions& options)
+InkImage convert(Decoder& decoder, const Palette& palette, Size size, const PictureOptions& options,
+                 const PictureProgress& progress)
 {
+    const Dither how = options.threshold ? Dither::none : options.dither;
     Canvas canvas = fit_picture(decoder, size, options);
-    return choose_inks(canvas, palette, options.dither, fastest_kernels());
-}
-
-InkImage nearest_inks(const Canvas& canvas, Accent accent)
-{
-    InkImage image(canvas.size());
-    for (int y = 0; y < image.height(); ++y)
-        for (int x = 0; x < image.width(); ++x)
-            image.at(x, y) = nearest_ink(canvas.at(x, y), accent);
-    return image;
+    saturate(canvas, options.saturation);
+    if (how != Dither::none)
+        firm_up_lettering(canvas, palette, options.content);
+    return dither(canvas, palette, how, progress);
 }
 
 } // namespace
-
-InkImage choose_inks(Canvas& canvas, const Palette& palette, Dither dither, const Kernels& kernels)
-{
-    if (dither == Dither::none)
-        return nearest_inks(canvas, palette.accent);
-    firm_up_lettering(canvas, palette.accent, kernels);
-    if (dither == Dither::ordered)
-        return dither_ordered(kernels.mix(canvas, palette), canvas.size(), palette);
-    InkImage image = kernels.diffuse(canvas, palette);
-    if (dither == Dither::best)
-        improve_by_search(image, canvas, palette, kernels);
-    return image;
-}
-
 } // namespace picture
 
 InkImage convert_picture(const std::filesystem::path& file, const Panel& panel, Size size,
-                         const PictureOptions& options)
+                         const PictureOptions& options, const PictureProgress& progress)
 {
     const picture::Palette palette = picture::prepare(panel, size, options);
     return picture::with_decoder(file, [&](picture::Decoder& decoder) {
-        return picture::convert(decoder, palette, size, options);
+        return picture::convert(decoder, palette, size, options, progress);
     });
 }
 
 InkImage convert_picture(RgbPixels pixels, const Panel& panel, Size size,
-                         const PictureOptions& options)
+                         const PictureOptions& options, const PictureProgress& progress)
 {
     const picture::Palette palette = picture::prepare(panel, size, options);
-    return picture::convert(*picture::open_pixels(pixels), palette, size, options);
+    return picture::convert(*picture::open_pixels(pixels), palette, size, options, progress);
 }
 
 } // namespace epaper

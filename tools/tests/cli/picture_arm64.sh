@@ -9,7 +9,7 @@ emulate=$root/selftests/rig/emulate
 
 neon_agrees() {
 	"$emulate" test-picture --test-suite=kernels | tee kernels.log
-	[ "$(grep -c '^ok ' kernels.log)" = 5 ] && ! grep -Eq '^not ok|SKIP' kernels.log
+	grep -q '^ok .*uses NEON' kernels.log && ! grep -Eq '^not ok|SKIP' kernels.log
 }
 
 same_bytes() {

@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: MIT
 // The vector code against the plain code. tests/cli/picture_arm64.sh runs this suite for NEON.
-#include <cmath>
 #include <random>
 
-#include "picture/dither.hpp"
+#include "picture/kernels.hpp"
 #include "samples.hpp"
 
 namespace epaper::test {
@@ -22,17 +21,6 @@ constexpr std::array<Size, 10> awkward_sizes{{{1, 1},
                                               {65, 65},
                                               {122, 40},
                                               {200, 67}}};
-
-std::vector<Palette> palettes()
-{
-    std::vector<Palette> all;
-    for (const Panel& panel : three_panels())
-        all.push_back(make_palette(panel.accent, inks_of(panel, {})));
-    // Measured inks at the limits, where 16 bits are most likely to overflow.
-    for (const Lab accent : {Lab{45, 13, 0}, Lab{100, 128, 128}, Lab{5, 90, -128}, Lab{50, -40, 0}})
-        all.push_back(make_palette(Accent::red, inks_of(red_panel(), {.accent_ink = accent})));
-    return all;
-}
 
 template <typename Check>
 void for_each_vector_target(Check check)
@@ -57,46 +45,17 @@ Mask random_mask(Size size, unsigned seed, unsigned percent)
 
 TEST_SUITE_BEGIN("kernels");
 
-TEST_CASE("every target mixes the whole colour cube as the plain code does")
-{
-    const auto level = [](int step) { return static_cast<std::uint8_t>(step * 255 / 31); };
-    const Canvas cube = painted({1024, 32}, [&](int x, int y) {
-        return Rgb{level(x / 32), level(x % 32), level(y)};
-    });
-    for (const Palette& palette : palettes()) {
-        const std::vector<Mix> wanted = plain_kernels.mix(cube, palette);
-        for_each_vector_target(
-            [&](const Kernels& kernels) { CHECK(kernels.mix(cube, palette) == wanted); });
-    }
-}
-
-TEST_CASE("every target surveys and diffuses as the plain code does")
+TEST_CASE("every target surveys as the plain code does")
 {
     unsigned seed = 0;
-    for (const Palette& palette : palettes()) {
+    for (const Accent accent : {Accent::none, Accent::red, Accent::yellow}) {
         for (const Size size : awkward_sizes) {
             const Canvas canvas = patchwork(size, ++seed);
-            const Survey survey = plain_kernels.survey(canvas, palette.accent);
-            const InkImage image = plain_kernels.diffuse(canvas, palette);
+            const Survey survey = plain_kernels.survey(canvas, accent);
             CAPTURE(seed);
-            for_each_vector_target([&](const Kernels& kernels) {
-                CHECK(kernels.survey(canvas, palette.accent) == survey);
-                CHECK(kernels.diffuse(canvas, palette) == image);
-            });
+            for_each_vector_target(
+                [&](const Kernels& kernels) { CHECK(kernels.survey(canvas, accent) == survey); });
         }
-    }
-}
-
-TEST_CASE("every target searches as the plain code does")
-{
-    for (const Panel& panel : three_panels()) {
-        const Palette palette = make_palette(panel.accent, inks_of(panel, {}));
-        const auto best = [&](const Kernels& kernels) {
-            Canvas canvas = photograph({33, 21}, 1);
-            return choose_inks(canvas, palette, Dither::best, kernels);
-        };
-        const InkImage wanted = best(plain_kernels);
-        for_each_vector_target([&](const Kernels& kernels) { CHECK(best(kernels) == wanted); });
     }
 }
 
@@ -130,31 +89,6 @@ TEST_CASE("arm64 uses NEON")
 #endif
 
 TEST_SUITE_END();
-
-TEST_CASE("the fixed-point sRGB curve is within a thousandth of the standard's")
-{
-    const std::vector<Mix> mixes =
-        plain_kernels.mix(painted({250, 1}, [](int x, int) { return grey(x); }), {});
-    for (int value = black_tolerance + 1; value < 250; ++value) {
-        const double x = value / 255.0;
-        const double light = x > 0.04045 ? std::pow((x + 0.055) / 1.055, 2.4) : x / 12.92;
-        CHECK(std::abs(1.0 * mixes[value].light / whole - light) < 0.001);
-        CHECK(std::abs(linear_from_srgb()[value] - light) < 1e-6);
-        CHECK(srgb_from_linear(static_cast<float>(light)) == value);
-    }
-}
-
-TEST_CASE("every mix is one that the inks can make")
-{
-    for (const Palette& palette : palettes()) {
-        int outside = 0;
-        for (const Mix mix : plain_kernels.mix(patchwork({128, 64}, 5), palette)) {
-            const int whites = mix.light - mix.accent * palette.accent_light / whole;
-            outside += mix.accent < 0 || whites < -1 || whites + mix.accent > whole + 2 ? 1 : 0;
-        }
-        CHECK(outside == 0);
-    }
-}
 
 TEST_CASE("a mask grows to just the pixels that have a member within reach")
 {

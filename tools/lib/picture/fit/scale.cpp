@@ -5,8 +5,8 @@
 #include <cmath>
 #include <deque>
 
-#include "picture/colour.hpp"
 #include "picture/decode/srgb_reader.hpp"
+#include "picture/inks/colour.hpp"
 #include "picture/kernels.hpp"
 
 namespace epaper::picture {

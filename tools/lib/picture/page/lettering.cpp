@@ -56,6 +56,13 @@ int accent_strength(Rgb colour, Accent accent)
     return accent == Accent::yellow ? std::min(colour.r, colour.g) - colour.b : 0;
 }
 
+Ink nearest_ink(Rgb colour, Accent accent)
+{
+    if (accent_strength(colour, accent) >= clear_accent)
+        return Ink::accent;
+    return luma(colour) >= 128 ? Ink::white : Ink::black;
+}
+
 struct Shapes {
     Mask paper;
     Mask near_edge;
@@ -233,15 +240,14 @@ private:
 
 } // namespace
 
-Ink nearest_ink(Rgb colour, Accent accent)
+void firm_up_lettering(Canvas& canvas, const Palette& palette, Content content,
+                       const Kernels& kernels)
 {
-    if (accent_strength(colour, accent) >= clear_accent)
-        return Ink::accent;
-    return luma(colour) >= 128 ? Ink::white : Ink::black;
-}
-
-void firm_up_lettering(Canvas& canvas, Accent accent, const Kernels& kernels)
-{
+    if (content == Content::photo || palette.size() > 3)
+        return;
+    Accent accent = Accent::none;
+    if (palette.size() == 3)
+        accent = palette.pigment(Ink::accent) == Pigment::red ? Accent::red : Accent::yellow;
     const Survey survey = kernels.survey(canvas, accent);
     const std::optional<Shapes> shapes = find_shapes(survey);
     if (!shapes)

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "picture/colour.hpp"
+#include "picture/inks/colour.hpp"
 
 #include <algorithm>
 
@@ -11,24 +11,12 @@ constexpr double lab_toe_slope = 1 / (3 * lab_knee * lab_knee);
 constexpr double lab_toe_start = 4.0 / 29;
 
 /// Newton's method, from above, for values from 0.005 to about 1.
-double root(double value, int degree)
+double fifth_root(double value)
 {
     double guess = 1;
-    for (int step = 0; step < 12; ++step) {
-        double power = 1;
-        for (int factor = 1; factor < degree; ++factor)
-            power *= guess;
-        guess = ((degree - 1) * guess + value / power) / degree;
-    }
+    for (int step = 0; step < 12; ++step)
+        guess = (4 * guess + value / (guess * guess * guess * guess)) / 5;
     return guess;
-}
-
-double decode_srgb(double value)
-{
-    if (value <= 0.04045)
-        return value / 12.92;
-    const double base = (value + 0.055) / 1.055;
-    return base * base * root(base * base, 5);
 }
 
 double undo_lab_curve(double value)
@@ -37,6 +25,14 @@ double undo_lab_curve(double value)
 }
 
 } // namespace
+
+double decode_srgb(double value)
+{
+    if (value <= 0.04045)
+        return value / 12.92;
+    const double base = (value + 0.055) / 1.055;
+    return base * base * fifth_root(base * base);
+}
 
 const std::array<float, 256>& linear_from_srgb()
 {
@@ -68,8 +64,17 @@ std::uint8_t srgb_from_linear(float light)
 
 double lab_curve(double light)
 {
-    return light > lab_knee * lab_knee * lab_knee ? root(light, 3)
-                                                  : light * lab_toe_slope + lab_toe_start;
+    if (light <= lab_knee * lab_knee * lab_knee)
+        return light * lab_toe_slope + lab_toe_start;
+    // One step of Halley's method.
+    const double guess = quick_lab_curve(static_cast<float>(light));
+    const double cube = guess * guess * guess;
+    return guess * (cube + 2 * light) / (2 * cube + light);
+}
+
+double lab_slope(double curved)
+{
+    return curved > lab_knee ? 1 / (3 * curved * curved) : lab_toe_slope;
 }
 
 Xyz xyz_from_lab(Lab colour)
@@ -79,23 +84,29 @@ Xyz xyz_from_lab(Lab colour)
             undo_lab_curve(y - colour.b / 200)};
 }
 
-Lab lab_from_srgb(Rgb colour)
+Xyz xyz_from_srgb(Rgb colour)
 {
-    const auto curved = [colour](double Xyz::*axis) {
-        const std::array<float, 256>& linear = linear_from_srgb();
-        return lab_curve(srgb_red.*axis * linear[colour.r] + srgb_green.*axis * linear[colour.g] +
-                         srgb_blue.*axis * linear[colour.b]);
-    };
-    const double y = curved(&Xyz::y);
-    return {std::clamp(116 * y - 16, 0.0, 100.0), 500 * (curved(&Xyz::x) - y),
-            200 * (y - curved(&Xyz::z))};
+    const std::array<float, 256>& linear = linear_from_srgb();
+    return linear[colour.r] * srgb_red + linear[colour.g] * srgb_green +
+           linear[colour.b] * srgb_blue;
 }
 
-Rgb srgb_from_lab(Lab colour)
+Lab lab_from_xyz(Xyz colour)
 {
-    const Xyz xyz = xyz_from_lab(colour);
-    const auto channel = [&xyz](double x, double y, double z) {
-        return srgb_from_linear(static_cast<float>(x * xyz.x + y * xyz.y + z * xyz.z));
+    const double y = lab_curve(colour.y);
+    return {std::clamp(116 * y - 16, 0.0, 100.0), 500 * (lab_curve(colour.x) - y),
+            200 * (y - lab_curve(colour.z))};
+}
+
+Lab lab_from_srgb(Rgb colour)
+{
+    return lab_from_xyz(xyz_from_srgb(colour));
+}
+
+Rgb srgb_from_xyz(Xyz colour)
+{
+    const auto channel = [&colour](double x, double y, double z) {
+        return srgb_from_linear(static_cast<float>(x * colour.x + y * colour.y + z * colour.z));
     };
     return {channel(3.0802, -1.5372, -0.5430), channel(-0.9210, 1.8758, 0.0452),
             channel(0.0529, -0.2040, 1.1511)};

@@ -1,0 +1,25 @@
+// SPDX-License-Identifier: MIT
+// From sRGB of the panel's size to inks.
+#pragma once
+
+#include "picture/dither/kernels.hpp"
+#include "picture/page/mask.hpp"
+
+namespace epaper::picture {
+
+InkImage dither(const Canvas& canvas, const Palette& palette, Dither how,
+                const PictureProgress& progress = {},
+                const DitherKernels& kernels = *usable_dither_kernels().front());
+
+/// These compare each pixel's mix with a fixed pattern of blue noise.
+InkImage order_triangle(const Canvas& canvas, const Triangle& triangle,
+                        const DitherKernels& kernels);
+InkImage order_table(const Canvas& canvas, MixTable& table, const DitherKernels& kernels);
+
+/// Direct binary search: changes and swaps the `movable` dots for as long as `image` comes to look
+/// more like `canvas`. Like diffusion, it keeps pinned pixels, and keeps colour out of greys.
+void improve_by_search(InkImage& image, const Canvas& canvas, const Palette& palette,
+                       const Mask& movable, const PictureProgress& progress,
+                       const DitherKernels& kernels);
+
+} // namespace epaper::picture
