@@ -22,9 +22,15 @@ constexpr Time horizon = Time::max() / 4;
 
 } // namespace
 
-Controller::Controller(const Panel& panel, Reading reading, Timing timing, Traits traits)
-    : panel_(panel), reading_(std::move(reading)), timing_(timing), traits_(traits),
-      glass_(panel.size)
+bool is_false_temperature(int byte)
+{
+    const auto celsius = static_cast<std::int8_t>(byte);
+    return celsius > 85 || celsius < -40;
+}
+
+Controller::Controller(Setup setup, Traits traits)
+    : setup_(std::move(setup)), inks_(ink_list(setup_.panel)), log_(*setup_.log), traits_(traits),
+      glass_(setup_.panel.size)
 {
 }
 
@@ -35,7 +41,8 @@ void Controller::advance(Time now)
         return;
     if (std::exchange(state_.refreshing, false)) {
         glass_.end();
-        refreshes_.back().completed = true;
+        ++log_.glass_changes;
+        log_.refreshes[record_].completed = true;
     }
     if (std::exchange(then_lower_rails_, false))
         state_.rails_on = false;
@@ -52,8 +59,12 @@ void Controller::set_reset(bool asserted)
     if (asserted) {
         reset_since_ = now_;
         waking_ = state_.asleep;
+        const auto before = registers_;
         restart("a reset");
-        hardware_reset();
+        for (std::size_t opcode = 0; opcode < before.size() && !waking_; ++opcode)
+            if (outlasts_reset(opcode))
+                registers_[opcode] = before[opcode];
+        hardware_reset(waking_);
         opcode_.reset();
         excused_ = false;
         reset_since_refresh_ = true;
@@ -93,13 +104,13 @@ std::string_view Controller::deafness(Role role) const
 
 void Controller::command(std::uint8_t opcode)
 {
-    ++wire_bytes_;
     opcode_ = opcode;
     role_ = role(opcode);
     command_time_ = now_;
     bytes_in_ = bytes_out_ = 0;
-    selected_ = true;
     rules_reported_.clear();
+    check_framing(1, false);
+    command_left_ = false;
     ignored_because_ = faults_.no_panel ? "unplugged" : deafness(role_);
     check_clock(traits_.max_write_hertz, "write");
 
@@ -128,8 +139,8 @@ void Controller::command(std::uint8_t opcode)
 
 void Controller::data(std::span<const std::uint8_t> bytes)
 {
-    wire_bytes_ += bytes.size();
     check_clock(traits_.max_write_hertz, "write");
+    check_framing(bytes.size(), true);
     if (!opcode_)
         return report_once(rules::not_listening, "data without a command is ignored");
     const std::uint8_t opcode = *opcode_;
@@ -140,6 +151,8 @@ void Controller::data(std::span<const std::uint8_t> bytes)
     }
     if (role_ == Role::ram)
         return write_ram(opcode, bytes);
+    if (role_ == Role::refresh && !bytes.empty() && bytes_in_++ == 0)
+        refresh_parameter();
     if (role_ != Role::setting)
         return;
     for (const std::uint8_t byte : bytes) {
@@ -153,9 +166,22 @@ void Controller::data(std::span<const std::uint8_t> bytes)
     }
 }
 
+void Controller::deselect()
+{
+    select_known_ = newly_selected_ = command_left_ = true;
+}
+
+void Controller::check_framing(std::size_t bytes, bool is_data)
+{
+    const bool fresh = std::exchange(newly_selected_, false);
+    if (select_known_ && traits_.write_needs_select && (bytes > 1 || !fresh))
+        report_once(rules::lost_data, "this chip needs its select raised after every byte");
+    if (traits_.command_follows_select && is_data && fresh)
+        report_once(rules::lost_data, "chip select rose, so this data is taken for a command");
+}
+
 void Controller::read(std::span<std::uint8_t> bytes)
 {
-    wire_bytes_ += bytes.size();
     check_clock(traits_.max_read_hertz, "read");
     for (std::uint8_t& byte : bytes) {
         byte = read_byte();
@@ -170,8 +196,11 @@ std::uint8_t Controller::read_byte()
     if (opcode_ && !ignored_because_.empty())
         return undriven_line;
     std::string_view problem = "the last command gives no answer";
-    if (traits_.read_needs_select && !selected_)
+    const bool fresh = std::exchange(newly_selected_, false);
+    if (traits_.read_needs_select && command_left_)
         problem = "chip select rose between the command and its answer";
+    else if (!traits_.read_needs_select && select_known_ && !fresh)
+        problem = "each byte of an answer starts on a falling chip select";
     else if (now_ < busy_until_ && role_ != Role::status)
         problem = "the answer is read while BUSY is active";
     else if (const auto value = opcode_ ? answer(*opcode_, bytes_out_++) : std::nullopt)
@@ -182,9 +211,9 @@ std::uint8_t Controller::read_byte()
 
 void Controller::check_clock(std::uint32_t limit, std::string_view direction)
 {
-    if (clock_hertz_ > limit)
+    if (log_.clock_hertz > limit)
         report_once(rules::clock, fmt::format("a {} at {} Hz is above the chip's {} Hz", direction,
-                                              clock_hertz_, limit));
+                                              log_.clock_hertz, limit));
 }
 
 Time Controller::wait_for(bool level)
@@ -224,7 +253,7 @@ void Controller::disturb(bool loses_power)
 {
     excused_ = true;
     restart("a mishap");
-    hardware_reset();
+    hardware_reset(true);
     if (loses_power)
         lose_ram();
     opcode_.reset();
@@ -234,8 +263,10 @@ void Controller::report(const Rule& rule, std::string message)
 {
     if ((excused_ || faults_.no_panel) && rule.name != rules::programming.name)
         return;
-    if (++finding_counts_[static_cast<std::size_t>(rule.severity)] <= max_findings)
-        findings_.push_back({rule.severity, rule.name, std::move(message), now_, line_});
+    if (setup_.leader != nullptr)
+        message = "chip 1: " + message;
+    if (++log_.finding_counts[static_cast<std::size_t>(rule.severity)] <= max_findings)
+        log_.findings.push_back({rule.severity, rule.name, std::move(message), now_, log_.line});
 }
 
 void Controller::report_once(const Rule& rule, std::string message)
@@ -248,7 +279,7 @@ void Controller::report_once(const Rule& rule, std::string message)
 
 bool Controller::line_stuck() const
 {
-    return faults_.busy == Faults::Busy::stuck || hung_;
+    return faults_.busy == Faults::Busy::stuck || hung_ || (busy_held_ && now_ >= busy_until_);
 }
 
 bool Controller::busy() const
@@ -260,7 +291,7 @@ bool Controller::busy() const
 
 std::optional<Time> Controller::next_busy_change() const
 {
-    if (!busy() || line_stuck() || state_.asleep || then_sleep_)
+    if (!busy() || line_stuck() || state_.asleep || then_sleep_ || busy_held_)
         return std::nullopt;
     return busy_until_;
 }
@@ -270,13 +301,25 @@ int Controller::reg(std::uint8_t opcode, std::size_t index) const
     return index < registers_[opcode].size() ? registers_[opcode][index] : 0;
 }
 
-void Controller::preset(std::uint8_t opcode, std::initializer_list<std::uint8_t> values)
+std::vector<std::uint8_t> Controller::registers(std::uint8_t opcode, std::size_t count) const
 {
-    registers_[opcode] = values;
+    std::vector<std::uint8_t> values = registers_[opcode];
+    values.resize(count);
+    return values;
+}
+
+void Controller::preset(std::uint8_t opcode, std::vector<std::uint8_t> values)
+{
+    registers_[opcode] = std::move(values);
     written_.reset(opcode);
 }
 
 bool Controller::among(std::uint8_t opcode, std::initializer_list<std::uint8_t> opcodes)
+{
+    return std::find(opcodes.begin(), opcodes.end(), opcode) != opcodes.end();
+}
+
+bool Controller::among(std::uint8_t opcode, const std::vector<std::uint8_t>& opcodes)
 {
     return std::find(opcodes.begin(), opcodes.end(), opcode) != opcodes.end();
 }
@@ -291,6 +334,7 @@ void Controller::stop_refresh(std::string_view cause)
     if (std::exchange(state_.refreshing, false)) {
         report(rules::cut_short, fmt::format("the refresh is cut short by {}", cause));
         glass_.spoil();
+        ++log_.glass_changes;
     }
     state_.rails_on = then_lower_rails_ = then_sleep_ = false;
     busy_until_ = now_;
@@ -299,7 +343,7 @@ void Controller::stop_refresh(std::string_view cause)
 void Controller::restart(std::string_view cause)
 {
     stop_refresh(cause);
-    state_.asleep = false;
+    state_.asleep = busy_held_ = false;
     for (std::vector<std::uint8_t>& values : registers_)
         values.clear();
     written_.reset();
@@ -310,16 +354,16 @@ void Controller::occupy(Time duration)
 {
     if (busy_until_ == never)
         return;
-    const double scaled = static_cast<double>(duration.count()) * timing_.scale;
+    const double scaled = static_cast<double>(duration.count()) * setup_.timing.scale;
     const Time length{std::llround(std::min(scaled, static_cast<double>(horizon.count())))};
     const Time end = std::max(busy_until_, now_) + length;
     busy_until_ =
-        std::min(std::max(end, now_ + std::min(duration, timing_.shortest_busy)), horizon);
+        std::min(std::max(end, now_ + std::min(duration, setup_.timing.shortest_busy)), horizon);
 }
 
 void Controller::raise_rails()
 {
-    state_.rails_on = true;
+    state_.rails_on = setup_.leader == nullptr;
     then_lower_rails_ = false;
 }
 
@@ -328,9 +372,17 @@ void Controller::lower_rails()
     then_lower_rails_ = true;
 }
 
+bool Controller::rails_ready() const
+{
+    // The first chip may already have begun to lower them, for the end of the same refresh.
+    if (setup_.leader != nullptr)
+        return setup_.leader->state_.rails_on;
+    return state_.rails_on && !then_lower_rails_;
+}
+
 void Controller::sleep()
 {
-    if (rails_ready() && !state_.refreshing)
+    if (state_.rails_on && rails_ready() && !state_.refreshing)
         report(rules::rails_left_on, "deep sleep begins with the rails on");
     stop_refresh("deep sleep");
     state_.asleep = true;
@@ -376,6 +428,19 @@ Drive Controller::play(Scan& scan, const Table& source, const Table& vcom, const
     return Drive::play(source, vcom, rails, has_accent());
 }
 
+void Controller::record(const Refresh& refresh)
+{
+    if (setup_.leader != nullptr && setup_.leader->state_.refreshing) {
+        Refresh& shared = log_.refreshes.back();
+        shared.changed_pixels += refresh.changed_pixels;
+        shared.flashing |= refresh.flashing;
+    } else {
+        log_.refreshes.push_back(refresh);
+        log_.refreshes.back().wire_bytes = std::exchange(log_.wire_bytes, 0);
+    }
+    record_ = log_.refreshes.size() - 1;
+}
+
 void Controller::start_refresh(Scan scan)
 {
     Refresh refresh{.kind = scan.windowed ? Refresh::Kind::window : Refresh::Kind::full,
@@ -384,12 +449,13 @@ void Controller::start_refresh(Scan scan)
                     .register_waveform = scan.from_registers,
                     .border_driven = scan.border.active,
                     .after_reset = std::exchange(reset_since_refresh_, false),
-                    .wire_bytes = std::exchange(wire_bytes_, 0),
                     .vcom_millivolts = scan.vcom_millivolts};
     const Glass::Outcome outcome = glass_.begin(std::move(scan));
     if (outcome.undefined)
         report(rules::undefined_ram, "the refresh shows RAM that was never written, or was lost");
-    if (outcome.source == Drive::Source::missing)
+    if (outcome.source == Drive::Source::no_ink && !outcome.undefined)
+        report_once(rules::no_ink, "a pixel holds a code that is no ink on this panel");
+    else if (outcome.source == Drive::Source::missing)
         report_once(rules::no_waveform, "the refresh needs a waveform table that is not loaded");
     else if (outcome.source == Drive::Source::doubtful)
         report_once(rules::doubtful_drive, "this panel may have no factory waveform for this mode");
@@ -397,7 +463,7 @@ void Controller::start_refresh(Scan scan)
         refresh.kind = Refresh::Kind::differential;
     refresh.flashing = outcome.flashing;
     refresh.changed_pixels = outcome.changed;
-    refreshes_.push_back(refresh);
+    record(refresh);
 
     state_.refreshing = true;
     if (faults_.busy == Faults::Busy::stuck_from_refresh) {

@@ -8,10 +8,12 @@
 namespace epaper::sim {
 namespace {
 
-constexpr std::array all_inks{Ink::black, Ink::white, Ink::accent};
+constexpr std::size_t ink_slots = 8;
 
 // Published flash-free waveforms push for 120 to 320 ms at 15 V, and full ones end with 200 ms.
 constexpr double volt_seconds_to_cross = 15 * 0.2;
+// The push that crosses takes a shade nine tenths of its way.
+constexpr double shade_rate = 2.3;
 constexpr double seconds_to_raise_colour = 0.5;
 // Above this the black particles overtake the coloured ones.
 constexpr double highest_colour_volts = 9;
@@ -19,11 +21,14 @@ constexpr double highest_colour_volts = 9;
 /// Where the particles of one pixel are.
 class Pixel {
 public:
-    explicit Pixel(Ink ink)
-        : white_(ink == Ink::accent ? 0.5 : static_cast<double>(ink == Ink::white)),
-          colour_(static_cast<double>(ink == Ink::accent))
+    Pixel(Ink ink, bool has_accent)
+        : white_(std::array{0.0, 1.0, has_accent ? 0.5 : 1 / 3.0, 2 / 3.0}.at(
+              static_cast<std::size_t>(ink))),
+          shade_(white_), colour_(static_cast<double>(has_accent && ink == Ink::accent))
     {
     }
+
+    double shade() const { return shade_; }
 
     void apply(double volts, Time length, bool has_accent)
     {
@@ -31,6 +36,7 @@ public:
         const double push = volts * seconds / volt_seconds_to_cross;
         const bool raises_colour = has_accent && volts > 0 && volts < highest_colour_volts;
         white_ = std::clamp(white_ - push, 0.0, 1.0);
+        shade_ += ((push < 0 ? 1 : 0) - shade_) * (1 - std::exp(-shade_rate * std::abs(push)));
         colour_ += raises_colour ? seconds / seconds_to_raise_colour : -std::abs(push);
         colour_ = std::clamp(colour_, 0.0, 1.0);
     }
@@ -44,6 +50,8 @@ public:
 
 private:
     double white_;
+    /// Ink slows as it nears either end, so a late pulse counts for more than an early one.
+    double shade_;
     double colour_;
 };
 
@@ -92,6 +100,12 @@ void Table::repeat_from(std::size_t first, int times)
         phases_[i] = phases_[i - period];
 }
 
+void Table::append(const Table& other)
+{
+    phases_.insert(phases_.end(), other.phases_.begin(), other.phases_.end());
+    truncated_ |= other.truncated_;
+}
+
 bool Table::uses(Level level) const
 {
     return std::any_of(phases_.begin(), phases_.end(),
@@ -124,19 +138,23 @@ double Rails::volts(Level level) const
 
 Drive Drive::full(Ink ink)
 {
-    return {.result = {ink, ink, ink}, .flashes = {true, true, true}, .active = true};
+    Drive drive = push(ink);
+    drive.flashes.fill(true);
+    return drive;
 }
 
 Drive Drive::push(Ink ink)
 {
-    return {.result = {ink, ink, ink}, .active = true};
+    Drive drive{.active = true};
+    drive.result.fill(ink);
+    return drive;
 }
 
 Drive Drive::play(const Table& source, const Table& vcom, const Rails& rails, bool has_accent)
 {
     Drive drive;
-    for (const Ink start : all_inks) {
-        Pixel pixel{start};
+    for (const Ink start : {Ink::black, Ink::white, dark_grey, light_grey}) {
+        Pixel pixel{start, has_accent};
         bool left_its_ink = false;
         for (Cursor top{source}, bottom{vcom}; !top.done() || !bottom.done();) {
             const Time length = std::min(top.left(), bottom.left());
@@ -150,10 +168,36 @@ Drive Drive::play(const Table& source, const Table& vcom, const Rails& rails, bo
             bottom.skip(length);
         }
         const auto index = static_cast<std::size_t>(start);
-        drive.result[index] = pixel.ink();
+        if (index < drive.shade.size())
+            drive.shade.at(index) = pixel.shade();
+        // A grey that is not driven stays one.
+        drive.result[index] = drive.active ? pixel.ink() : start;
         drive.flashes[index] = left_its_ink && pixel.ink() == start;
     }
     return drive;
+}
+
+void find_greys(std::array<Drive, 4>& tables)
+{
+    constexpr double most_memory = 0.25;
+    constexpr double least_from_the_ends = 0.05;
+    constexpr double least_between_greys = 0.005;
+    const auto shade = [](const Drive* each) { return (each->shade[0] + each->shade[1]) / 2; };
+    const auto remembers = [](const Drive& each) {
+        return each.shade[1] - each.shade[0] > most_memory;
+    };
+    std::array<Drive*, 4> order{};
+    std::transform(tables.begin(), tables.end(), order.begin(), [](Drive& each) { return &each; });
+    std::stable_sort(order.begin(), order.end(),
+                     [&](const Drive* a, const Drive* b) { return shade(a) < shade(b); });
+    if (std::any_of(tables.begin(), tables.end(), remembers) ||
+        shade(order[1]) - shade(order[0]) < least_from_the_ends ||
+        shade(order[2]) - shade(order[1]) < least_between_greys ||
+        shade(order[3]) - shade(order[2]) < least_from_the_ends)
+        return;
+    constexpr std::array inks{Ink::black, dark_grey, light_grey, Ink::white};
+    for (std::size_t i = 0; i < order.size(); ++i)
+        order.at(i)->result.fill(inks.at(i));
 }
 
 Glass::Outcome Glass::begin(Scan scan)
@@ -161,31 +205,29 @@ Glass::Outcome Glass::begin(Scan scan)
     scan_ = std::move(scan);
 
     // Few pairs of code and ink can occur, so the pixel loop only notes which ones did.
-    constexpr std::size_t pairs = (undriven + 1) * 4;
+    constexpr std::size_t pairs = (undriven + 1) * ink_slots;
     std::array<Ink, pairs> results{};
     std::array<bool, pairs> seen{};
-    for (std::size_t code = 0; code <= undriven; ++code)
-        for (const Ink ink : all_inks)
-            results[code * 4 + static_cast<std::size_t>(ink)] =
-                code == undriven ? ink : scan_.drives[code & 7].from(ink);
+    for (std::size_t pair = 0; pair < pairs; ++pair) {
+        const std::size_t code = pair / ink_slots;
+        const auto ink = static_cast<Ink>(pair % ink_slots);
+        results[pair] = code == undriven ? ink : scan_.drives[code & 7].from(ink);
+    }
 
-    const std::span<const Code> codes = scan_.codes;
-    const std::span<const Ink> before = image_.pixels();
-    const std::span<Ink> after = next_.pixels();
+    const Code* code = scan_.codes.data();
+    Ink* after = next_.pixels().data();
     std::size_t changed = 0;
-    for (std::size_t i = 0; i < codes.size(); ++i) {
-        const Ink ink = before[i];
-        const std::size_t pair = codes[i] * 4U + static_cast<std::size_t>(ink);
-        const Ink result = results[pair];
+    for (const Ink ink : image_.pixels()) {
+        const std::size_t pair = *code++ * ink_slots + static_cast<std::size_t>(ink);
         seen[pair] = true;
-        after[i] = result;
-        changed += static_cast<std::size_t>(result != ink);
+        changed += static_cast<std::size_t>(results[pair] != ink);
+        *after++ = results[pair];
     }
 
     Outcome outcome{.changed = changed};
-    for (std::size_t pair = 0; pair < undriven * 4U; ++pair)
+    for (std::size_t pair = 0; pair < undriven * ink_slots; ++pair)
         if (seen[pair])
-            judge(static_cast<Code>(pair / 4), static_cast<Ink>(pair % 4), outcome);
+            judge(static_cast<Code>(pair / ink_slots), static_cast<Ink>(pair % ink_slots), outcome);
     for (const Drive& drive : std::span{scan_.drives}.first(4))
         outcome.differential |= drive.source == Drive::Source::sound &&
                                 drive.from(Ink::black) != drive.from(Ink::white);

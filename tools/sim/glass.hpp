@@ -29,6 +29,8 @@ public:
     /// Makes the phases from index `first` on run `times` times in all.
     void repeat_from(std::size_t first, int times);
 
+    void append(const Table& other);
+
     std::span<const Phase> phases() const { return phases_; }
     std::size_t size() const { return phases_.size(); }
     bool truncated() const { return truncated_; }
@@ -53,12 +55,18 @@ struct Rails {
     double volts(Level level) const;
 };
 
+/// On black and white glass, the inks after those two.
+inline constexpr Ink dark_grey{2};
+inline constexpr Ink light_grey{3};
+
 /// What one table does to a pixel, by the ink that the pixel had.
 struct Drive {
-    enum class Source : std::uint8_t { sound, doubtful, missing };
+    enum class Source : std::uint8_t { sound, doubtful, missing, no_ink };
 
-    std::array<Ink, 3> result{Ink::black, Ink::white, Ink::accent};
-    std::array<bool, 3> flashes{};
+    std::array<Ink, 8> result{Ink{0}, Ink{1}, Ink{2}, Ink{3}, Ink{4}, Ink{5}, Ink{6}, Ink{7}};
+    std::array<bool, 8> flashes{};
+    /// Where a register table leaves a black pixel and a white one, from 0 for black to 1.
+    std::array<double, 2> shade{0, 1};
     bool active = false;
     Source source = Source::sound;
 
@@ -71,6 +79,10 @@ struct Drive {
 
     Ink from(Ink ink) const { return result[static_cast<std::size_t>(ink)]; }
 };
+
+/// Four tables that each bring any pixel to a shade of its own draw greys. The ink model is too
+/// coarse to say which greys, so they are named by their order.
+void find_greys(std::array<Drive, 4>& tables);
 
 /// A pixel's RAM bits, which pick its Drive, in bits 2:0, and which of them are undefined in 5:3.
 using Code = std::uint8_t;

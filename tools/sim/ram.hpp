@@ -13,11 +13,14 @@ namespace epaper::sim {
 /// One plane of a chip's RAM, addressed in bytes across and rows down.
 class Plane {
 public:
-    Plane(int row_bytes, int rows)
-        : row_bytes_(row_bytes), values_(static_cast<std::size_t>(row_bytes * rows), junk),
-          undefined_(values_.size(), 1)
+    Plane(int width, int rows, int bits = 1)
+        : bits_(bits), row_bytes_(width * bits / 8),
+          values_(static_cast<std::size_t>(row_bytes_) * rows, junk), undefined_(values_.size(), 1)
     {
     }
+
+    /// For each pixel.
+    int bits() const { return bits_; }
 
     void forget()
     {
@@ -46,22 +49,17 @@ private:
         return bytes.subspan(index(0, y), row_bytes_);
     }
 
+    int bits_;
     int row_bytes_;
     std::vector<std::uint8_t> values_;
     std::vector<std::uint8_t> undefined_;
 };
 
 /// Fills `codes`, a whole number of bytes long, with a row: bit 0 from `low` and bit 1 from `high`.
-inline void decode_planes(const Plane& low, const Plane& high, int y, std::span<Code> codes)
-{
-    for (std::size_t x = 0; x < codes.size() / 8; ++x) {
-        const unsigned undefined = (low.undefined(y)[x] | high.undefined(y)[x] << 1)
-                                   << undefined_shift;
-        const unsigned low_bits = low.values(y)[x];
-        const unsigned high_bits = high.values(y)[x] << 1;
-        for (unsigned bit = 0; bit < 8; ++bit)
-            codes[x * 8 + 7 - bit] = undefined | (low_bits >> bit & 1) | (high_bits >> bit & 2);
-    }
-}
+/// Of a `low` with two bits a pixel, the first counts.
+void decode_planes(const Plane& low, const Plane& high, int y, std::span<Code> codes);
+
+/// The same from one plane of pixel codes. A code above 7 counts as 7.
+void decode_packed(const Plane& plane, int y, std::span<Code> codes);
 
 } // namespace epaper::sim

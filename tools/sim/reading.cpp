@@ -7,6 +7,8 @@
 
 #include "core/text.hpp"
 #include "epaper/error.hpp"
+#include "sim/solomon_chips.hpp"
+#include "sim/two_plane_chips.hpp"
 
 namespace epaper::sim {
 namespace {
@@ -21,30 +23,47 @@ constexpr Doubt printed_size{"printed-size", &Reading::printed_size};
 constexpr Doubt two_byte_size{"two-byte-size", &Reading::two_byte_size};
 constexpr Doubt short_window{"short-window", &Reading::short_window};
 constexpr Doubt swap{"swap", &Reading::planes_swap};
+constexpr Doubt planes_stay{"planes-stay", &Reading::planes_stay};
+constexpr Doubt busy_stays{"busy-stays", &Reading::busy_stays};
 constexpr Doubt reset_loses_ram{"reset-loses-ram", &Reading::reset_loses_ram};
 constexpr Doubt flash_only{"flash-only", &Reading::flash_only};
 constexpr Doubt tricolour_otp{"tricolour-otp", &Reading::tricolour_otp};
 constexpr Doubt vendor_init{"vendor-init", &Reading::vendor_init};
 
+/// For these, no published driver settles what the datasheets leave open.
+std::optional<std::vector<Doubt>> doubts_about_datasheets(std::string_view panel)
+{
+    if (panel == "hink-e075a12")
+        return {{printed_size, reset_loses_ram, flash_only}};
+    if (panel == "hink-e027a16")
+        return {{printed_size, reset_loses_ram, vendor_init}};
+    if (panel == "hink-e0213a167")
+        return {{printed_size, two_byte_size, short_window, swap, reset_loses_ram, tricolour_otp}};
+    if (panel == "hink-e037a39")
+        return {{uc8171c, printed_size, swap, reset_loses_ram}};
+    if (panel == "epd4in37b")
+        return {{uc8171c}};
+    if (panel == "gdey037t03")
+        return {{printed_size, swap}};
+    return std::nullopt;
+}
+
 std::vector<Doubt> doubts_about(const Panel& panel)
 {
-    switch (panel.chip) {
-    case Chip::uc8159c:
-        return {printed_size, reset_loses_ram, flash_only};
-    case Chip::ssd1681:
-        return {swap, reset_loses_ram};
-    case Chip::jd79651:
-        return {printed_size, reset_loses_ram, vendor_init};
-    case Chip::uc8252c:
-        return {printed_size, two_byte_size, short_window, swap, reset_loses_ram, tricolour_otp};
-    case Chip::uc8253:
-        // Published drivers for the B/W glass name its chip, and rely on RAM over a soft reset.
-        if (panel.accent == Accent::none)
-            return {printed_size, swap};
-        return {uc8171c, printed_size, swap, reset_loses_ram};
-    default:
-        return {printed_size, swap, reset_loses_ram};
-    }
+    if (const auto doubts = doubts_about_datasheets(panel.name))
+        return *doubts;
+    if (const SolomonChip* chip = find_solomon(panel.chip))
+        return chip->one_plane ? std::vector{reset_loses_ram}
+                               : std::vector{swap, reset_loses_ram, planes_stay};
+    if (make_of(panel.name).busy_may_stay)
+        return {busy_stays};
+    if (panel.accent != Accent::none || panel.chip == Chip::uc8159c || is_colour_chip(panel.chip))
+        return {};
+    const TwoPlaneChip& chip = find_two_plane(panel.chip);
+    if (chip.copies_plane)
+        return {planes_stay};
+    return chip.chip == Chip::uc8253 || chip.chip == Chip::jd79653 ? std::vector{swap}
+                                                                   : std::vector<Doubt>{};
 }
 
 } // namespace
@@ -58,7 +77,8 @@ std::vector<Reading> readings(const Panel& panel)
         if (!all.back().needs_option())
             together.push_back(doubt.name);
     }
-    all.push_back(find_reading(panel, join(together, "+")));
+    if (together.size() > 1)
+        all.push_back(find_reading(panel, join(together, "+")));
     return all;
 }
 

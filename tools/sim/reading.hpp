@@ -19,6 +19,8 @@ struct Reading {
     bool two_byte_size = false;
     bool short_window = false;
     bool planes_swap = false;
+    bool planes_stay = false;
+    bool busy_stays = false;
     bool reset_loses_ram = false;
     bool flash_only = false;
     bool tricolour_otp = false;

@@ -35,6 +35,7 @@ Time play(const trace::Event& event, Simulator& simulator, Time now)
     case Kind::wait:
         return simulator.wait_for(now, event.level);
     case Kind::select:
+        simulator.select(event.chips);
         break;
     }
     return now;

@@ -22,6 +22,7 @@ inline constexpr Rule cut_short{"cut-short", Severity::error};
 inline constexpr Rule no_power{"no-power", Severity::error};
 inline constexpr Rule undefined_ram{"undefined-ram", Severity::error};
 inline constexpr Rule no_waveform{"no-waveform", Severity::error};
+inline constexpr Rule no_ink{"no-ink", Severity::error};
 inline constexpr Rule voltage{"voltage", Severity::error};
 
 inline constexpr Rule unknown_command{"unknown-command", Severity::warning};

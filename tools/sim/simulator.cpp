@@ -3,31 +3,14 @@
 
 #include <fmt/core.h>
 
-#include "epaper/error.hpp"
-#include "sim/controller.hpp"
+#include "sim/assembly.hpp"
 
 namespace epaper::sim {
-namespace {
 
-std::unique_ptr<Controller> make_controller(const Panel& panel, const Reading& reading,
-                                            Timing timing)
+InkList glass_inks(const Panel& panel)
 {
-    switch (panel.chip) {
-    case Chip::uc8159c:
-        return make_uc8159(panel, reading, timing);
-    case Chip::ssd1681:
-        return make_ssd1681(panel, reading, timing);
-    case Chip::jd79651:
-    case Chip::uc8252c:
-    case Chip::uc8253:
-    case Chip::uc8171c:
-        return make_two_plane(panel, reading, timing);
-    default:
-        throw Error(fmt::format("the simulator has no {}", name_of(panel.chip)));
-    }
+    return panel.greys ? grey_inks() : ink_list(panel);
 }
-
-} // namespace
 
 std::string describe(const Finding& finding)
 {
@@ -36,7 +19,7 @@ std::string describe(const Finding& finding)
 }
 
 Simulator::Simulator(const Panel& panel, const Reading& reading, Timing timing)
-    : controller_(make_controller(panel, reading, timing))
+    : panel_(std::make_unique<Assembly>(panel, reading, timing))
 {
 }
 
@@ -44,20 +27,24 @@ Simulator::Simulator(Simulator&&) noexcept = default;
 Simulator& Simulator::operator=(Simulator&&) noexcept = default;
 Simulator::~Simulator() = default;
 
-Controller& Simulator::at(Time now)
+Assembly& Simulator::at(Time now)
 {
-    controller_->advance(now);
-    return *controller_;
+    panel_->advance(now);
+    return *panel_;
 }
 
 void Simulator::set_reset(Time now, bool asserted)
 {
-    at(now).set_reset(asserted);
+    for (const auto& chip : at(now).chips())
+        chip->set_reset(asserted);
+    panel_->forget_choice();
 }
 
 void Simulator::set_power(Time now, bool on)
 {
-    at(now).set_power(on);
+    for (const auto& chip : at(now).chips())
+        chip->set_power(on);
+    panel_->forget_choice();
 }
 
 void Simulator::command(Time now, std::uint8_t opcode)
@@ -75,94 +62,108 @@ void Simulator::read(Time now, std::span<std::uint8_t> bytes)
     at(now).read(bytes);
 }
 
+void Simulator::select(trace::Chips chips)
+{
+    panel_->select(chips);
+}
+
 void Simulator::deselect(Time now)
 {
-    at(now).deselect();
+    for (const auto& chip : at(now).chips())
+        chip->deselect();
 }
 
 void Simulator::set_clock(std::uint32_t hertz)
 {
-    controller_->set_clock(hertz);
+    panel_->log().clock_hertz = hertz;
 }
 
 void Simulator::set_line(std::size_t line)
 {
-    controller_->set_line(line);
+    panel_->log().line = line;
 }
 
 void Simulator::advance(Time now)
 {
-    controller_->advance(now);
+    panel_->advance(now);
 }
 
 Time Simulator::wait_for(Time now, bool level)
 {
-    return at(now).wait_for(level);
+    const Time end = at(now).first().wait_for(level);
+    advance(end);
+    return end;
 }
 
 void Simulator::finish(Time now)
 {
-    at(now).finish();
+    for (const auto& chip : at(now).chips())
+        chip->finish();
 }
 
 void Simulator::set_faults(Time now, const Faults& faults)
 {
-    at(now).set_faults(faults);
+    for (const auto& chip : at(now).chips())
+        chip->set_faults(faults);
 }
 
 const Faults& Simulator::faults() const
 {
-    return controller_->faults();
+    return panel_->first().faults();
 }
 
 void Simulator::unseen_reset(Time now)
 {
-    at(now).disturb(false);
+    for (const auto& chip : at(now).chips())
+        chip->disturb(false);
+    panel_->forget_choice();
 }
 
 void Simulator::unseen_power_loss(Time now)
 {
-    at(now).disturb(true);
+    for (const auto& chip : at(now).chips())
+        chip->disturb(true);
+    panel_->forget_choice();
 }
 
 bool Simulator::busy_level() const
 {
-    return controller_->busy_level();
+    return panel_->first().busy_level();
 }
 
 bool Simulator::busy() const
 {
-    return controller_->busy();
+    return panel_->first().busy();
 }
 
 std::optional<Time> Simulator::next_busy_change() const
 {
-    return controller_->next_busy_change();
+    return panel_->first().next_busy_change();
 }
 
 State Simulator::state() const
 {
-    return controller_->state();
+    return panel_->first().state();
 }
 
 const InkImage& Simulator::glass() const
 {
-    return controller_->glass().image();
+    return panel_->glass();
 }
 
 Ink Simulator::border() const
 {
-    return controller_->glass().border();
+    return panel_->first().glass().border();
 }
 
 const std::vector<Finding>& Simulator::findings() const
 {
-    return controller_->findings();
+    return panel_->log().findings;
 }
 
 const std::vector<Refresh>& Simulator::refreshes() const
 {
-    return controller_->refreshes();
+    return panel_->log().refreshes;
 }
 
 } // namespace epaper::sim

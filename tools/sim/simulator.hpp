@@ -16,6 +16,7 @@
 #include "epaper/panel.hpp"
 
 #include "sim/reading.hpp"
+#include "trace/trace.hpp"
 
 namespace epaper::sim {
 
@@ -104,7 +105,10 @@ struct State {
     bool refreshing = false;
 };
 
-class Controller;
+/// The inks that the glass of `panel` indexes: with its greys, if it has them.
+InkList glass_inks(const Panel& panel);
+
+class Assembly;
 
 /// Starts powered, idle and out of reset, with white glass and undefined RAM. Not thread-safe.
 class Simulator {
@@ -122,7 +126,9 @@ public:
     void command(Time now, std::uint8_t opcode);
     void data(Time now, std::span<const std::uint8_t> bytes);
     void read(Time now, std::span<std::uint8_t> bytes);
-    /// Optional: chip select went inactive, which ends an SSD1681's read.
+    /// On a panel with two select lines, the chips that hear what follows; at first, chip 0.
+    void select(trace::Chips chips);
+    /// Optional: chip select went inactive. A host that says so once must say so always.
     void deselect(Time now);
     /// Optional: the SPI clock of the transfers that follow, to be checked against the chip's
     /// limits.
@@ -148,7 +154,7 @@ public:
 
     // What can be seen, as of the latest time given.
 
-    /// The electrical level: true is high, which means busy only on the SSD1681.
+    /// The electrical level: true is high, which means busy only on Solomon's chips.
     bool busy_level() const;
     bool busy() const;
     /// When BUSY changes if the host does nothing more; empty for never.
@@ -162,9 +168,9 @@ public:
     const std::vector<Refresh>& refreshes() const;
 
 private:
-    Controller& at(Time now);
+    Assembly& at(Time now);
 
-    std::unique_ptr<Controller> controller_;
+    std::unique_ptr<Assembly> panel_;
 };
 
 } // namespace epaper::sim

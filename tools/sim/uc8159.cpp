@@ -19,14 +19,14 @@ constexpr std::array<std::uint8_t, 8> pixel_luts{0x21, 0x23, 0x24, 0x22, 0x25, 0
 
 class Uc8159 final : public UltraChip {
 public:
-    Uc8159(const Panel& panel, const Reading& reading, Timing timing)
-        : UltraChip(panel, reading, timing, {},
-                    {ram_size, 2, {{{640, 480}, {600, 450}, {640, 448}, {600, 448}}}})
+    explicit Uc8159(const Setup& setup)
+        : UltraChip(setup, {}, {ram_size, {{{640, 480}, {600, 450}, {640, 448}, {600, 448}}}})
     {
         load_defaults();
     }
 
 private:
+    bool has_seven_inks() const { return inks().size() == 7; }
     bool bypassed() const { return (reg(flash_bypass) & 1) != 0; }
 
     Role role(std::uint8_t opcode) const override
@@ -86,17 +86,7 @@ private:
 
     Plane& plane_for(std::uint8_t) override { return ram_; }
 
-    void decode_row(int y, std::span<Code> codes) const override
-    {
-        const auto values = ram_.values(y);
-        const auto undefined = ram_.undefined(y);
-        for (std::size_t x = 0; x < codes.size() / 2; ++x) {
-            const unsigned flags = undefined[x] * (7U << undefined_shift);
-            const unsigned pair = values[x];
-            codes[2 * x] = flags | (pair >> 4 & 7);
-            codes[2 * x + 1] = flags | (pair & 7);
-        }
-    }
+    void decode_row(int y, std::span<Code> codes) const override { decode_packed(ram_, y, codes); }
 
     Rails rails() const
     {
@@ -114,7 +104,7 @@ private:
     Table table(std::uint8_t opcode, std::span<const Level> levels, std::size_t level_bits)
     {
         const std::size_t state_bytes = 1 + level_bits + 8;
-        const double hertz = ratio_hertz();
+        const double hertz = checked_hertz(ratio_hertz(reg(frame_rate)));
         Table table;
         for (std::size_t at = 0; at < 20 * state_bytes && reg(opcode, at) != 0; at += state_bytes) {
             const std::size_t first = table.size();
@@ -155,6 +145,8 @@ private:
         // 4.27 s at 20 C and above, and about 49 s at -25 C.
         const double chill = std::clamp((20 - faults().celsius) / 45, 0.0, 1.0);
         scan.duration = 4270ms + std::chrono::duration_cast<Time>(chill * 44730ms);
+        if (has_accent())
+            scan.duration = 31s;
         std::array<Drive, 8> drives;
         for (std::size_t value = 0; value < drives.size(); ++value) {
             drives[value] = Drive::full(value == 2 || value == 3 ? Ink::white : Ink::black);
@@ -166,8 +158,24 @@ private:
         return drives;
     }
 
+    /// Its flash holds VCOM too, and its drivers differ on the bit that selects register tables.
+    void seven_ink_drives(Scan& scan) const
+    {
+        using enum Pigment;
+        std::size_t code = 0;
+        for (const Pigment pigment : {black, white, green, blue, red, yellow, orange})
+            scan.drives.at(code++) = Drive::full(inks().find(pigment).value_or(Ink::black));
+        // A cleaning state, which some drivers draw between pictures.
+        scan.drives[7] = Drive::full(Ink::white);
+        scan.drives[7].source = Drive::Source::doubtful;
+        scan.border = scan.drives.at(reg(data_interval) >> 5);
+        scan.duration = 28s;
+    }
+
     void choose_drives(Scan& scan) override
     {
+        if (has_seven_inks())
+            return seven_ink_drives(scan);
         // The flash holds no VCOM, so the register counts with every waveform.
         check_rail("VCOM", rails().vcom);
         if (!written(vcom_voltage))
@@ -188,14 +196,14 @@ private:
             scan.border = tables[border];
     }
 
-    Plane ram_{ram_size.width / 2, ram_size.height};
+    Plane ram_{ram_size.width, ram_size.height, 4};
 };
 
 } // namespace
 
-std::unique_ptr<Controller> make_uc8159(const Panel& panel, const Reading& reading, Timing timing)
+std::unique_ptr<Controller> make_uc8159(const Setup& setup)
 {
-    return std::make_unique<Uc8159>(panel, reading, timing);
+    return std::make_unique<Uc8159>(setup);
 }
 
 } // namespace epaper::sim

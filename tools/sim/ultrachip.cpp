@@ -18,9 +18,14 @@ bool any_undefined(std::span<const Code> codes)
 
 } // namespace
 
-UltraChip::UltraChip(const Panel& panel, const Reading& reading, Timing timing, Traits traits,
-                     const Layout& layout)
-    : Controller(panel, reading, timing, traits), layout_(layout)
+double ratio_hertz(int code)
+{
+    const int divider = code & 7;
+    return divider == 0 ? 0 : 200.0 * (code >> 3 & 7) / (7 * divider);
+}
+
+UltraChip::UltraChip(const Setup& setup, Traits traits, const Layout& layout)
+    : Controller(setup, traits), layout_(layout)
 {
 }
 
@@ -44,6 +49,12 @@ void UltraChip::load_defaults()
     partial_ = frame_received_ = false;
 }
 
+void UltraChip::hardware_reset(bool waking)
+{
+    if (waking || !make().keeps_ram)
+        lose_ram();
+}
+
 bool UltraChip::booster_works() const
 {
     const bool internal_rails = (reg(power_setting) & 3) == 3;
@@ -60,14 +71,20 @@ void UltraChip::switch_off()
 {
     occupy(41ms);
     lower_rails();
+    if (reading().busy_stays)
+        hold_busy();
+}
+
+void UltraChip::start_writing()
+{
+    write_area_ = target_area(active_size());
+    write_offset_ = 0;
 }
 
 void UltraChip::begin(std::uint8_t opcode)
 {
-    if (role(opcode) == Role::ram) {
-        write_area_ = target_area(active_size());
-        write_offset_ = 0;
-    }
+    if (role(opcode) == Role::ram)
+        start_writing();
     switch (opcode) {
     case power_on:
         return switch_on();
@@ -133,12 +150,10 @@ int UltraChip::wide_reg(std::uint8_t opcode, std::size_t index, int high_mask) c
     return (reg(opcode, index) & high_mask) << 8 | reg(opcode, index + 1);
 }
 
-double UltraChip::ratio_hertz()
+double UltraChip::checked_hertz(double hertz)
 {
-    const int multiplier = reg(frame_rate) >> 3 & 7;
-    const int divider = reg(frame_rate) & 7;
-    if (multiplier != 0 && divider != 0)
-        return 200.0 * multiplier / (7 * divider);
+    if (hertz != 0)
+        return hertz;
     report_once(rules::doubtful_drive, "the frame rate (30) has no meaning");
     return 50;
 }
@@ -150,6 +165,8 @@ Size UltraChip::active_size()
         size = written_size();
     else if (reading().printed_size)
         size = layout_.presets[reg(panel_setting) >> 6];
+    if (size == Size{} && !written(resolution))
+        size = layout_.ram;
     if (size.width > layout_.ram.width || size.height > layout_.ram.height)
         report_once(rules::geometry,
                     fmt::format("{}x{} is more than the chip can drive", size.width, size.height));
@@ -158,7 +175,7 @@ Size UltraChip::active_size()
 
 Rect UltraChip::target_area(Size active)
 {
-    if (!partial_ || !written(partial_window))
+    if (!in_window())
         return {0, 0, active.width, active.height};
     const Rect asked = written_window();
     Rect area{std::min(asked.x, active.width), std::min(asked.y, active.height)};
@@ -174,12 +191,12 @@ Rect UltraChip::target_area(Size active)
 void UltraChip::write_ram(std::uint8_t opcode, std::span<const std::uint8_t> bytes)
 {
     Plane& plane = plane_for(opcode);
-    const auto row_bytes = static_cast<std::size_t>(write_area_.width / layout_.pixels_per_byte);
+    const auto row_bytes = static_cast<std::size_t>(write_area_.width * plane.bits() / 8);
     const std::size_t total = row_bytes * write_area_.height;
     while (!bytes.empty() && write_offset_ < total) {
         const std::size_t column = write_offset_ % row_bytes;
         const auto part = bytes.first(std::min(bytes.size(), row_bytes - column));
-        plane.write(write_area_.x / layout_.pixels_per_byte + static_cast<int>(column),
+        plane.write(write_area_.x * plane.bits() / 8 + static_cast<int>(column),
                     write_area_.y + static_cast<int>(write_offset_ / row_bytes), part);
         write_offset_ += part.size();
         bytes = bytes.subspan(part.size());

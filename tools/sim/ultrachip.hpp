@@ -1,11 +1,14 @@
 // SPDX-License-Identifier: MIT
-// The command set that the UltraChip controllers and the JD79651 have in common.
+// The command set that UltraChip's controllers and their kin have in common.
 #pragma once
 
 #include "sim/controller.hpp"
 #include "sim/ram.hpp"
 
 namespace epaper::sim {
+
+/// The rate of the chips whose register holds a multiplier and a divider; zero if either is.
+double ratio_hertz(int code);
 
 class UltraChip : public Controller {
 protected:
@@ -52,15 +55,14 @@ protected:
 
     struct Layout {
         Size ram; ///< In pixels.
-        int pixels_per_byte = 8;
         std::array<Size, 4> presets;
     };
 
-    UltraChip(const Panel& panel, const Reading& reading, Timing timing, Traits traits,
-              const Layout& layout);
+    UltraChip(const Setup& setup, Traits traits, const Layout& layout);
 
     /// What the resolution register says.
     virtual Size written_size() const = 0;
+    virtual bool in_window() const { return partial_ && written(partial_window); }
     /// What the window register says, unchecked.
     virtual Rect written_window() const = 0;
     /// Where on the glass the active area starts.
@@ -78,13 +80,15 @@ protected:
     void write_ram(std::uint8_t opcode, std::span<const std::uint8_t> bytes) override;
     std::optional<std::uint8_t> answer(std::uint8_t opcode, std::size_t index) override;
     void load_defaults() override;
-    void hardware_reset() override { lose_ram(); }
+    void hardware_reset(bool waking) override;
 
     bool is_set(Setting bit) const { return (reg(panel_setting) & bit) != 0; }
     /// A big-endian value in two parameters.
     int wide_reg(std::uint8_t opcode, std::size_t index, int high_mask) const;
-    /// The rate of the chips whose register holds a multiplier and a divider.
-    double ratio_hertz();
+    /// Reports a rate of zero, and gives a usual one in its place.
+    double checked_hertz(double hertz);
+    /// RAM data goes to the start of the active area, or of the window.
+    void start_writing();
     void refresh();
     void switch_on();
     void switch_off();

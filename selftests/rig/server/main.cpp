@@ -171,8 +171,9 @@ void Server::finish()
 {
     for (std::size_t i = 0; auto& panel : panels_) {
         panel.finish();
-        epaper::write_file(exchange / fmt::format("glass-{}.png", i++),
-                           epaper::encode_png(panel.simulator().glass(), panel.panel().accent));
+        epaper::write_file(
+            exchange / fmt::format("glass-{}.png", i++),
+            epaper::encode_png(panel.simulator().glass(), epaper::sim::glass_inks(panel.panel())));
     }
     const std::string_view request[] = {"findings"};
     epaper::write_file(exchange / "findings", answer(request));

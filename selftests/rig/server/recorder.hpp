@@ -26,6 +26,7 @@ public:
     void resume(bool chip_busy);
 
     void reset(bool asserted);
+    void select(epaper::trace::Chips chips) { writer_.select(chips); }
     void command(std::uint8_t opcode);
     void data(std::span<const std::uint8_t> bytes);
     void read(std::size_t count);

@@ -38,7 +38,9 @@ WiredPanel::WiredPanel(Fields wiring, const std::filesystem::path& trace)
     : wiring_(std::move(wiring)), panel_(&epaper::find_panel(wiring_.text("name"))),
       target_(wiring_["target"]), busy_line_(line_of(wiring_, "busy")),
       dc_line_(line_of(wiring_, "dc")), reset_line_(line_of(wiring_, "reset")),
-      supply_line_(line_of(wiring_, "supply")), enable_line_(line_of(wiring_, "enable")),
+      supply_line_(line_of(wiring_, "supply")),
+      enable_line_(line_of(wiring_, "enable")), select_lines_{line_of(wiring_, "select0"),
+                                                              line_of(wiring_, "select1")},
       simulator_(make_simulator(*panel_, wiring_)), recorder_(trace, panel_->name)
 {
     if (!supplied_ || !enabled_)
@@ -78,6 +80,10 @@ void WiredPanel::set_line(Time time, unsigned line, bool high)
         dc_high_ = high;
         recorder_.pause(time);
         recorder_.resume(false);
+    } else if (line == select_lines_[0] || line == select_lines_[1]) {
+        const unsigned bit = line == select_lines_[0] ? 1 : 2;
+        selected_ = high ? selected_ & ~bit : selected_ | bit;
+        select_rose_ |= high;
     } else if (line == reset_line_ && in_reset_ == high) {
         in_reset_ = !high;
         resets_ += in_reset_;
@@ -169,12 +175,26 @@ void WiredPanel::move_bytes(Time time, const bridge_request& request, std::span<
     }
 }
 
+/// Returns whether any chip listens.
+bool WiredPanel::follow_select_lines()
+{
+    if (selected_ == 0) {
+        bus_findings_ += "error: a transfer while neither chip is selected [framing]\n";
+        return false;
+    }
+    if (std::exchange(last_selected_, selected_) != selected_) {
+        simulator_.select(static_cast<epaper::trace::Chips>(selected_));
+        recorder_.select(static_cast<epaper::trace::Chips>(selected_));
+    }
+    return true;
+}
+
 int WiredPanel::transfer(const bridge_request& request, std::span<std::uint8_t> bytes)
 {
     ++transfers_;
     longest_transfer_ = std::max(longest_transfer_, bytes.size());
     const Time time = begin_action(Time(request.time_ns));
-    if (request.newly_selected) {
+    if (select_lines_[0] ? std::exchange(select_rose_, false) : request.newly_selected != 0) {
         simulator_.deselect(time);
         spare_bit_count_ = 0;
     }
@@ -183,7 +203,7 @@ int WiredPanel::transfer(const bridge_request& request, std::span<std::uint8_t> 
     if (fails) {
         ++spi_errors_;
         recorder_.comment("a transfer failed");
-    } else {
+    } else if (!select_lines_[0] || follow_select_lines()) {
         simulator_.set_clock(request.hertz);
         move_bytes(time, request, bytes);
     }
@@ -214,16 +234,19 @@ std::string WiredPanel::take_findings()
 
 std::string WiredPanel::status()
 {
-    constexpr std::string_view inks[] = {"black", "white", "accent"};
+    const epaper::Ink ink = simulator_.border();
+    const std::string_view border =
+        ink == epaper::Ink::accent && panel_->accent != epaper::Accent::none
+            ? "accent"
+            : name_of(sim::glass_inks(*panel_)[ink].pigment);
     const auto state = simulator_.state();
     return fmt::format(
         "name={} spec={} device={} powered={:d} asleep={:d} rails_on={:d} refreshing={:d} "
         "busy={:d} in_reset={:d} border={} refreshes={} resets={} transfers={} "
         "bytes={} longest_transfer={} spi_errors={}\n",
         panel_->name, wiring_.text("spec"), wiring_.text("device"), state.powered, state.asleep,
-        state.rails_on, state.refreshing, simulator_.busy(), in_reset_,
-        inks[static_cast<int>(simulator_.border())], simulator_.refreshes().size(), resets_,
-        transfers_, bytes_, longest_transfer_, spi_errors_);
+        state.rails_on, state.refreshing, simulator_.busy(), in_reset_, border,
+        simulator_.refreshes().size(), resets_, transfers_, bytes_, longest_transfer_, spi_errors_);
 }
 
 void WiredPanel::finish()

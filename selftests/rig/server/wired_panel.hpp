@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include <array>
 #include <optional>
 #include <span>
 #include <string>
@@ -53,6 +54,7 @@ private:
     bool held() const;
     Time begin_action(Time time);
     void end_action();
+    bool follow_select_lines();
     void send(Time time, bool is_data, std::span<const std::uint8_t> bytes);
     void send_words(Time time, std::span<const std::uint16_t> words);
     std::vector<std::uint16_t> unpack_words(std::span<const std::uint8_t> bytes);
@@ -62,11 +64,15 @@ private:
     const epaper::Panel* panel_;
     unsigned target_;
     std::optional<unsigned> busy_line_, dc_line_, reset_line_, supply_line_, enable_line_;
+    std::array<std::optional<unsigned>, 2> select_lines_;
     epaper::sim::Simulator simulator_;
     Recorder recorder_;
     Mishaps mishaps_;
 
     bool dc_high_ = false;
+    /// A bit for each select line that is low, and those of the last transfer.
+    unsigned selected_ = 0, last_selected_ = 0;
+    bool select_rose_ = true;
     bool in_reset_ = false;
     bool supplied_ = !supply_line_;
     bool enabled_ = !enable_line_;

@@ -55,7 +55,7 @@ int replay(const Arguments& arguments)
     if (arguments.verbose)
         list_refreshes(simulator);
     if (!arguments.output.empty())
-        write_file(arguments.output, encode_png(simulator.glass(), panel.accent));
+        write_file(arguments.output, encode_png(simulator.glass(), sim::glass_inks(panel)));
     return failed ? 1 : 0;
 }
 

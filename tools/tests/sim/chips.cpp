@@ -228,7 +228,8 @@ TEST_CASE("reads")
     CHECK(ask("hink-e0154a79", "2d", 2) == "00 44");
     CHECK(ask("hink-e075a12", "40; wait 1", 2, cold) == "e7 80");
     CHECK(ask("hink-e075a12", "71", 1) == "03");
-    CHECK(ask("hink-e027a16", "40; wait 1", 2, {.celsius = 25.25}) == "19 40");
+    CHECK(ask("hink-e027a16", "04; wait 1; 40; wait 1", 2, {.celsius = 25.25}) == "19 40");
+    CHECK(ask("hink-e027a16", "40; wait 1", 2) == "00 00not-listening");
     CHECK(ask("hink-e037a39", "71", 1) == "13");
     CHECK(ask("hink-e037a39", "70", 2) == "ff 09");
     CHECK(ask("hink-e037a39", "51; wait 1", 1) == "01");

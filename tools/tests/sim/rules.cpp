@@ -45,7 +45,7 @@ void warnings(std::initializer_list<Case> cases)
 
 const std::string ssd_own = ssd_start + "24 ff*5000;" + ssd_push_lut;
 const std::string ssd_play = "22 c7; 20; wait 0;";
-const std::string e0213_own = e0213_start + "00 ff;" + uc_push_lut;
+const std::string e0213_own = e0213_start + "00 ff; 82 11;" + uc_push_lut;
 const std::string e027_own = e027_start + "00 bf; 82 1c;" + uc_push_lut;
 
 TEST_CASE("sound traces break no rule")
@@ -74,7 +74,12 @@ TEST_CASE("rule: programming")
     for (const char* opcode : {"a0", "a1"})
         for (const char* panel : {e027, e0213, e037, "gdey037t03"})
             errors({{panel, opcode, "programming"}});
-    errors({{e027, "68 01", "programming"},
+    for (const char* opcode : {"90", "91"})
+        for (const char* panel : {"epd2in13g", "epd7in3e", "epd7in3f", "epd13in3e"})
+            errors({{panel, opcode, "programming"}});
+    errors({{"epd4in2-v2", "17", "programming"},
+            {"epd5in79", "b0", "programming"},
+            {e027, "68 01", "programming"},
             {e027, "e1 01", "programming"},
             {e037, "07 a5; a0", "programming"},
             {e075, "65 01; 06; c7", "programming risky-command"}});
@@ -119,13 +124,22 @@ TEST_CASE("rule: undefined-ram")
              "reset-loses-ram"}});
 }
 
+TEST_CASE("rule: no-ink")
+{
+    const std::string start = "reset; delay 10; aa 49 55 20 08 09 18; 61 01 90 02 58;";
+    const std::string refresh = "04; wait 1; 12 00; wait 1; 02 00; wait 1;";
+    check({{"epd4in0e", start + "10 56*120000;" + refresh, ""}}, std::nullopt);
+    for (const char* pixels : {"10 14", "10 71", "10 18"})
+        errors({{"epd4in0e", start + "10 11*120000;" + pixels + ";" + refresh, "no-ink"}});
+}
+
 TEST_CASE("rule: no-waveform")
 {
     errors({{e0154, ssd_start + ssd_play, "no-waveform"},
             {d67, ssd_own + "32 00*60 ff*84;" + ssd_play, "no-waveform"},
-            {e0213, e0213_start + "00 ff; 20 00;" + uc_refresh, "no-waveform"},
+            {e0213, e0213_start + "00 ff; 82 11; 20 00;" + uc_refresh, "no-waveform"},
             // A factory refresh overwrites the tables.
-            {e0213, e0213_start + uc_push_lut + uc_refresh + "00 ff; 20 00;" + uc_refresh,
+            {e0213, e0213_start + uc_push_lut + uc_refresh + "00 ff; 82 11; 20 00;" + uc_refresh,
              "no-waveform"},
             {e0213, e0213_start + uc_refresh, "no-waveform", "tricolour-otp"}});
 }
@@ -140,6 +154,8 @@ TEST_CASE("rule: voltage")
             {d67, ssd_own + "32 00*48 c0;" + ssd_play, "voltage"},
             {d67, ssd_start + "22 b1; 20; wait 0; 2c 00;" + ssd_play, "voltage"},
             {e027, e027_own + "01 03 00 3f 3f;" + uc_refresh, "voltage"},
+            {e027, e027_start + "00 bf;" + uc_push_lut + uc_refresh, "voltage"},
+            {e0213, e0213_start + "00 ff;" + uc_push_lut + uc_refresh, "voltage"},
             {e027, e027_own + "82 3b;" + uc_refresh, "voltage"},
             {e0213, e0213_own + "82 1e;" + uc_refresh, "voltage"},
             {e075, e075_start + "82 51;" + uc_refresh, "voltage"}});
@@ -193,7 +209,7 @@ TEST_CASE("rule: doubtful-drive")
               {d67, ssd_own + "04 4b a8 32;" + ssd_play, rule},
               {e037, e037_start + "e0 02; e5 6e;" + uc_refresh, rule},
               {e037, e037_start + "00 1f;" + uc_refresh, rule},
-              {e027, e027_start + "00 bf;" + uc_push_lut + uc_refresh, rule},
+              {e037, e037_start + "91; 90 00 0f 00 00 00 0f 01;" + uc_refresh, rule},
               {e0213, e0213_own + "01 03 07;" + uc_refresh, rule},
               {e0213, e0213_own + "24 01 0f 00 00 00 00;" + uc_refresh, rule},
               {e075, e075_start + "10 11;" + uc_refresh, rule},
@@ -217,6 +233,21 @@ TEST_CASE("rules that a trace cannot show")
     clock.set_clock(4'000'000);
     CHECK(clock.run("71").broken().empty());
     CHECK(clock.run("read 1").broken() == "clock");
+
+    Host fast{"gdey037t03"};
+    fast.set_clock(5'880'000);
+    CHECK(fast.run("50 97").broken().empty());
+    fast.set_clock(5'900'000);
+    CHECK(fast.run("50 97").broken() == "clock");
+
+    Host held{e037};
+    held.run("70").deselect(held.now);
+    CHECK(held.ask("", 2) == "ff ff");
+    CHECK(held.broken() == "bad-read");
+
+    Host bytewise{"epd2in7"};
+    bytewise.deselect(bytewise.now);
+    CHECK(bytewise.run("06 07 07 17").broken() == "lost-data");
 
     Host select{e0154};
     select.run("2e").deselect(select.now);

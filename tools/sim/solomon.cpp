@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: MIT
-// Solomon SSD1681, from its datasheet, revision 0.13.
+// Solomon's chips, after the SSD1681's datasheet and each one's row in solomon_chips.cpp.
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 #include <utility>
 
 #include "sim/controller.hpp"
 #include "sim/ram.hpp"
-#include "sim/ssd1681_waveform.hpp"
+#include "sim/solomon_waveform.hpp"
 
 namespace epaper::sim {
 namespace {
@@ -44,6 +45,8 @@ enum Opcode : std::uint8_t {
     read_crc = 0x35,
     display_options = 0x37,
     stage_user_id = 0x38,
+    dummy_lines = 0x3a,
+    line_time = 0x3b,
     border_control = 0x3c,
     read_ram_select = 0x41,
     x_window = 0x44,
@@ -64,67 +67,90 @@ enum Step {
     rails_down = 0x02,
 };
 
-constexpr int row_bytes = 25;
-constexpr int rows = 200;
 constexpr std::uint8_t factory_vcom = 0x44;
-// Above any real temperature, B/W glass keeps its quicker waveforms.
-constexpr int hottest_real_celsius = 85;
 
-class Ssd1681 final : public Controller {
+class Solomon final : public Controller {
 public:
-    Ssd1681(const Panel& panel, const Reading& reading, Timing timing)
-        : Controller(panel, reading, timing,
-                     {.busy_high = true,
-                      .deaf_in_refresh = false,
-                      .read_needs_select = true,
-                      .max_write_hertz = 20'000'000,
-                      .max_read_hertz = 2'500'000})
+    Solomon(const Setup& setup, const SolomonChip& chip)
+        : Controller(setup, {.busy_high = true,
+                             .deaf_in_refresh = false,
+                             .read_needs_select = true,
+                             .max_write_hertz = chip.max_write_hertz,
+                             .max_read_hertz = 2'500'000}),
+          chip_(chip), white_(chip.ram.width, chip.ram.height), red_(white_)
     {
         load_defaults();
     }
 
 private:
-    enum class Lut : std::uint8_t { none, registers, full, quick_full, flash_free, doubtful };
+    enum class Lut : std::uint8_t { none, registers, full, quick_full, flash_free, greys };
+
+    bool has(std::uint8_t opcode) const
+    {
+        return among(opcode, chip_.opcodes) ||
+               among(opcode,
+                     {0x01, 0x03, 0x04, 0x0c, 0x10, 0x11, 0x12, 0x1a, 0x1c, 0x20, 0x21, 0x22,
+                      0x24, 0x28, 0x29, 0x2c, 0x32, 0x37, 0x3c, 0x44, 0x45, 0x4e, 0x4f});
+    }
 
     Role role(std::uint8_t opcode) const override
     {
-        if (among(opcode, {0x08, 0x2a, 0x30, 0x36, 0x39}))
+        if (among(opcode, chip_.programming))
             return Role::programming;
+        if (!has(opcode))
+            return Role::unknown;
         if (among(opcode, {write_white, write_red, fill_red, fill_white}))
             return Role::ram;
         if (opcode == activate && (reg(sequence) & display) != 0)
             return Role::refresh;
-        if (opcode == read_status)
-            return Role::status;
-        const bool known = among(
-            opcode, {0x01, 0x03, 0x04, 0x09, 0x0a, 0x0c, 0x10, 0x11, 0x12, 0x14, 0x15, 0x18, 0x1a,
-                     0x1b, 0x1c, 0x20, 0x21, 0x22, 0x27, 0x28, 0x29, 0x2b, 0x2c, 0x2d, 0x2e, 0x31,
-                     0x32, 0x34, 0x35, 0x37, 0x38, 0x3c, 0x3f, 0x41, 0x44, 0x45, 0x4e, 0x4f, 0x7f});
-        return known ? Role::setting : Role::unknown;
+        return opcode == read_status ? Role::status : Role::setting;
+    }
+
+    static std::vector<std::uint8_t> low_first(std::initializer_list<int> values)
+    {
+        std::vector<std::uint8_t> bytes;
+        for (const int value : values)
+            bytes.insert(bytes.end(),
+                         {static_cast<std::uint8_t>(value), static_cast<std::uint8_t>(value >> 8)});
+        return bytes;
     }
 
     void load_defaults() override
     {
-        preset(driver_output, {0xc7, 0x00, 0x00});
+        const Size last = chip_.last_address;
+        preset(driver_output, low_first({std::min(last.height, chip_.ram.height - 1)}));
         preset(entry_mode, {0x03});
         preset(sensor_select, {0x48});
         preset(write_temperature, {0x7f, 0xf0});
-        preset(sequence, {0xff});
+        // The datasheets say ff, but drivers that leave it alone get a full refresh.
+        preset(sequence, {0xf7});
         preset(sense_duration, {0x09});
+        preset(dummy_lines, {0x30});
+        preset(line_time, {0x0a});
         preset(border_control, {0xc0});
-        preset(x_window, {0x00, 0x15});
-        preset(y_window, {0x00, 0x00, 0x27, 0x01});
+        preset(x_window,
+               chip_.wide ? low_first({0, 8 * last.width + 7}) : low_first({last.width << 8}));
+        preset(y_window, low_first({0, last.height}));
         load_factory_voltages();
         lut_ = Lut::none;
-        x_ = y_ = detected_ = 0;
+        counters_before_reset_ = {std::exchange(x_, 0), std::exchange(y_, 0)};
+        detected_ = 0;
         temperature_known_ = false;
     }
 
     void load_factory_voltages()
     {
-        preset(gate_voltage, {0x00});
-        preset(source_voltage, {0x41, 0xa8, 0x32});
+        preset(gate_voltage,
+               {static_cast<std::uint8_t>(chip_.one_plane ? 0xea : chip_.default_gate_code)});
+        preset(source_voltage,
+               {static_cast<std::uint8_t>(chip_.one_plane ? 0x0a : 0x41), 0xa8, 0x32});
         preset(vcom_voltage, {factory_vcom});
+    }
+
+    bool outlasts_reset(std::uint8_t opcode) const override
+    {
+        return make().keeps_addressing &&
+               among(opcode, {driver_output, entry_mode, x_window, y_window});
     }
 
     void lose_ram() override
@@ -133,8 +159,10 @@ private:
         red_.forget();
     }
 
-    void hardware_reset() override
+    void hardware_reset(bool waking) override
     {
+        if (make().keeps_addressing && !waking)
+            std::tie(x_, y_) = counters_before_reset_;
         if (reading().reset_loses_ram)
             lose_ram();
     }
@@ -158,6 +186,17 @@ private:
         case sensor_command:
         case calculate_crc:
             return occupy(5ms);
+        case write_white:
+        case write_red:
+            if (chip_.wide && written(x_counter) && written(y_counter)) {
+                x_ = column(x_counter, 0);
+                y_ = row(y_counter, 0);
+            }
+            return;
+        case display_options:
+            if (chip_.groups == 7 || chip_.one_plane)
+                report(rules::risky_command, "on this chip, 37 selects the spare OTP area");
+            return;
         case stage_initial_code:
         case stage_user_id:
             return report(rules::risky_command, "this only stages data for OTP programming");
@@ -169,24 +208,33 @@ private:
     void parameter(std::uint8_t opcode, std::size_t index) override
     {
         if (opcode == x_counter)
-            x_ = reg(x_counter) & 0x3f;
+            x_ = column(x_counter, 0);
         else if (opcode == y_counter)
-            y_ = nine_bits(y_counter, 0);
+            y_ = row(y_counter, 0);
         else if (opcode == write_lut)
             lut_ = Lut::registers;
         else if (opcode == write_temperature)
             temperature_known_ = true;
         if (opcode == deep_sleep && index == 0 && (reg(deep_sleep) & 3) != 0) {
             sleep();
-            if ((reg(deep_sleep) & 2) != 0)
+            if ((reg(deep_sleep) & 2) != 0 || chip_.sleep_loses_ram)
                 lose_ram();
         }
     }
 
-    int nine_bits(std::uint8_t opcode, std::size_t index) const
+    int row(std::uint8_t opcode, std::size_t index) const
     {
-        return reg(opcode, index) | (reg(opcode, index + 1) & 1) << 8;
+        return (reg(opcode, index) | reg(opcode, index + 1) << 8) & row_mask();
     }
+
+    /// The first or second X address of a register, in bytes.
+    int column(std::uint8_t opcode, std::size_t which) const
+    {
+        return chip_.wide ? row(opcode, 2 * which) / 8 : reg(opcode, which) & column_mask();
+    }
+
+    int row_mask() const { return chip_.wide ? 0x3ff : 0x1ff; }
+    int column_mask() const { return chip_.wide ? 0x7f : 0x3f; }
 
     void detect(std::uint8_t opcode)
     {
@@ -211,11 +259,11 @@ private:
     {
         const int mode = reg(entry_mode);
         const auto step_x = [&] {
-            return step(x_, reg(x_window, 0) & 0x3f, reg(x_window, 1) & 0x3f, (mode & 1) != 0,
-                        0x3f);
+            return step(x_, column(x_window, 0), column(x_window, 1), (mode & 1) != 0,
+                        column_mask());
         };
         const auto step_y = [&] {
-            return step(y_, nine_bits(y_window, 0), nine_bits(y_window, 2), (mode & 2) != 0, 0x1ff);
+            return step(y_, row(y_window, 0), row(y_window, 2), (mode & 2) != 0, row_mask());
         };
         if ((mode & 4) == 0 && step_x())
             step_y();
@@ -223,7 +271,7 @@ private:
             step_x();
     }
 
-    bool counters_in_ram() const { return x_ < row_bytes && y_ < rows; }
+    bool counters_in_ram() const { return x_ < chip_.ram.width / 8 && y_ < chip_.ram.height; }
 
     void write_ram(std::uint8_t opcode, std::span<const std::uint8_t> bytes) override
     {
@@ -231,7 +279,11 @@ private:
         if ((opcode == fill_white || opcode == fill_red) && !bytes.empty())
             return fill_chequers(plane, bytes.front());
         bool outside = false;
-        for (const std::uint8_t& byte : bytes) {
+        // The two-chip 5.79-inch glass is whole only if a falling X also turns each byte round.
+        const bool leftward = (reg(entry_mode) & 1) == 0 && make().pairing == Pairing::by_opcode;
+        for (std::uint8_t byte : bytes) {
+            if (leftward)
+                byte = (byte * 0x0202020202ULL & 0x010884422010ULL) % 1023;
             if (counters_in_ram())
                 plane.write(x_, y_, {&byte, 1});
             else
@@ -246,8 +298,8 @@ private:
     {
         const int height = 8 << (pattern >> 4 & 7);
         const int width_bytes = 1 << (pattern & 7);
-        for (int y = 0; y < rows; ++y) {
-            for (int x = 0; x < row_bytes; ++x) {
+        for (int y = 0; y < chip_.ram.height; ++y) {
+            for (int x = 0; x < chip_.ram.width / 8; ++x) {
                 const std::uint8_t byte =
                     ((pattern >> 7) + y / height + x / width_bytes) % 2 * 0xff;
                 plane.write(x, y, {&byte, 1});
@@ -258,10 +310,15 @@ private:
 
     std::optional<std::uint8_t> answer(std::uint8_t opcode, std::size_t index) override
     {
-        const int mode_2_map = has_accent() ? 0x00 : 0xf0;
+        const int mode_2_map = make().mode_2 ? 0xf0 : 0x00;
+        if (!has(opcode))
+            return std::nullopt;
         switch (opcode) {
         case read_temperature:
-            return nth(index, {reg(write_temperature, 0), reg(write_temperature, 1)});
+            return nth(index,
+                       {reg(write_temperature, 0), chip_.tables == SolomonChip::Tables::ssd1683
+                                                       ? 0xff
+                                                       : reg(write_temperature, 1)});
         case read_status:
             return nth(index, {detected_ | (state().refreshing ? 0x04 : 0) | 0x01});
         case read_options:
@@ -317,36 +374,47 @@ private:
         if (!temperature_known_)
             report(rules::doubtful_drive, "a waveform is chosen with no temperature: the external "
                                           "sensor (the default of 18) may not be fitted");
-        const bool forced_hot =
-            temperature_known_ &&
-            static_cast<std::int8_t>(reg(write_temperature)) > hottest_real_celsius;
-        if (has_accent())
-            lut_ = for_mode_2 || forced_hot ? Lut::doubtful : Lut::full;
-        else if (for_mode_2)
+        const int forced = temperature_known_ ? reg(write_temperature) : 0;
+        if (for_mode_2 && (make().mode_2 || !has_accent()))
             lut_ = Lut::flash_free;
+        else if (forced == make().greys_at)
+            lut_ = Lut::greys;
         else
-            lut_ = forced_hot ? Lut::quick_full : Lut::full;
+            lut_ = forced == make().quick_at ? Lut::quick_full : Lut::full;
+        doubtful_ = for_mode_2 ? !make().mode_2 : lut_ == Lut::full && is_false_temperature(forced);
         preset(write_lut, {});
         load_factory_voltages();
     }
 
+    bool has_unlisted_code() const { return chip_.groups == 7 && reg(source_voltage, 0) == 0x07; }
+
     Rails rails() const
     {
-        return ssd1681_rails({reg(source_voltage, 0), reg(source_voltage, 1),
-                              reg(source_voltage, 2), reg(gate_voltage) & 0x1f, reg(vcom_voltage)});
+        // The first yellow Inky boards work with it, so it is taken for the nearest one, 9 V.
+        const int vsh1 = has_unlisted_code() ? 0x23 : reg(source_voltage, 0);
+        return solomon_rails(chip_, {vsh1, reg(source_voltage, 1), reg(source_voltage, 2),
+                                     reg(gate_voltage), reg(vcom_voltage)});
     }
 
-    std::array<Drive, 4> register_drives(Scan& scan)
+    std::array<Drive, 4> register_drives(Scan& scan, bool in_mode_2)
     {
-        Ssd1681Lut lut{};
-        for (std::size_t i = 0; i < lut.size(); ++i)
-            lut[i] = reg(write_lut, i);
-        if ((lut[150] | lut[151] | lut[152]) != 0)
+        const double hertz = chip_.line_microseconds == 0
+                                 ? 0
+                                 : solomon_hertz(chip_, row(driver_output, 0) + 1,
+                                                 reg(dummy_lines) & 0x7f, reg(line_time));
+        const SolomonWaveform waveform =
+            solomon_waveform(chip_, registers(write_lut, 227), hertz, in_mode_2);
+        if (has_unlisted_code())
+            report(rules::doubtful_drive, "code 07 for VSH1 (04) is in no datasheet");
+        if (waveform.vcom.uses(Level::colour))
+            report(rules::doubtful_drive, "no datasheet explains level 3 in the VCOM row");
+        if (waveform.all_gates_on)
             report(rules::doubtful_drive, "the waveform turns all gates on at once");
-        const Table vcom = ssd1681_table(lut, 4);
         std::array<Drive, 4> drives;
         for (std::size_t number = 0; number < drives.size(); ++number)
-            drives[number] = play(scan, ssd1681_table(lut, number), vcom, rails());
+            drives[number] = play(scan, waveform.sources[number], waveform.vcom, rails());
+        if (panel().greys)
+            find_greys(drives);
         return drives;
     }
 
@@ -359,26 +427,34 @@ private:
         check_rail("the negative source rail", set.low);
         const Drive black = Drive::full(Ink::black);
         const Drive white = Drive::full(Ink::white);
+        if (doubtful_)
+            report(rules::doubtful_drive,
+                   "this panel may have no waveform for mode 2 or for that temperature");
         if (lut_ == Lut::flash_free) {
             scan.duration = 460ms;
             return {Drive{}, Drive::push(Ink::white), Drive::push(Ink::black), Drive{}};
         }
         if (!has_accent()) {
             scan.duration = lut_ == Lut::quick_full ? 1900ms : 2500ms;
-            return {black, white, black, white};
+            if (lut_ == Lut::greys)
+                return {white, Drive::full(light_grey), Drive::full(dark_grey), black};
+            Drive third_ink = black;
+            third_ink.source = Drive::Source::doubtful;
+            return make().three_ink_otp ? std::array{black, white, third_ink, third_ink}
+                                        : std::array{black, white, black, white};
         }
         check_rail("the low positive source rail", set.colour);
-        if (lut_ == Lut::doubtful)
-            report(rules::doubtful_drive,
-                   "three-ink glass may have no waveform for mode 2 or a forced temperature");
-        scan.duration = 13600ms;
+        scan.duration = lut_ == Lut::quick_full ? 11s : 13600ms;
         return {black, white, Drive::full(Ink::accent), Drive::full(Ink::accent)};
     }
 
     Drive border_drive(const std::array<Drive, 4>& tables) const
     {
         const int control = reg(border_control);
-        const bool skips_red = (control & 6) == 2;
+        // Its border follows transitions that no source explains.
+        if (chip_.one_plane)
+            return {};
+        const bool skips_red = chip_.border_follow_bit && (control & 6) == 2;
         if (control >> 6 == 0 && !skips_red)
             return tables[control & 3];
         const std::array fixed{Drive{}, Drive::push(Ink::black), Drive::push(Ink::white),
@@ -389,14 +465,29 @@ private:
     /// A RAM bit as `option`, a nibble of ram_options, passes it on.
     static int through(int option, int bit) { return ((option & 4) != 0 ? 0 : bit) ^ option >> 3; }
 
+    /// The RAM column, in pixels, that the glass starts with.
+    int first_column()
+    {
+        if (chip_.can_skip_sources && (reg(ram_options, 1) & 0x80) != 0) {
+            if (make().first_source == 0)
+                report(rules::geometry, "21 leaves out sources that this glass uses");
+            return 0;
+        }
+        if (!make().first_source_in_doubt || white_.undefined(0)[0] != 0)
+            return make().first_source;
+        report(rules::geometry, "without bit 7 in 21, the picture may lie eight columns off");
+        return 0;
+    }
+
     void scan_rows(Scan& scan)
     {
-        const int lines = std::min(nine_bits(driver_output, 0) + 1, rows);
-        const int order = reg(driver_output, 2);
-        if (nine_bits(driver_output, 0) + 1 != panel().size.height)
-            report(rules::geometry, "the number of gates (01) is not the glass's");
+        const int lines = std::min(row(driver_output, 0) + 1, chip_.ram.height);
+        const int order = reg(driver_output, 2) ^ (make().interlaced ? 2 : 0);
+        if (lines < panel().size.height)
+            report(rules::geometry, "the number of gates (01) is below the glass's");
         const auto width = static_cast<std::size_t>(panel().size.width);
-        std::array<Code, row_bytes * 8> codes{};
+        const int first = first_column();
+        std::vector<Code> codes(chip_.ram.width);
         for (int line = 0; line < lines; ++line) {
             const int half = (lines + 1) / 2;
             const int interlaced = line < half ? 2 * line : 2 * (line - half) + 1;
@@ -405,7 +496,7 @@ private:
             if (y < 0 || y >= panel().size.height)
                 continue;
             decode_planes(white_, red_, line, codes);
-            std::copy_n(codes.begin(), std::min(width, codes.size()), &scan.codes[y * width]);
+            std::copy_n(codes.begin() + first, width, &scan.codes[y * width]);
         }
     }
 
@@ -417,24 +508,30 @@ private:
             return report(rules::no_waveform, "no waveform was loaded since the last reset");
         Scan scan = blank_scan();
         const std::array tables =
-            lut_ == Lut::registers ? register_drives(scan) : factory_drives(scan);
+            lut_ == Lut::registers ? register_drives(scan, in_mode_2) : factory_drives(scan);
         for (int bits = 0; bits < 4; ++bits)
             scan.drives[bits] = tables[2 * through(reg(ram_options) >> 4, bits >> 1) +
                                        through(reg(ram_options) & 15, bits & 1)];
         scan.border = border_drive(tables);
-        if (written(vcom_voltage))
+        if (written(vcom_voltage) && !chip_.one_plane)
             scan.vcom_millivolts = -25 * reg(vcom_voltage);
         scan_rows(scan);
         start_refresh(std::move(scan));
-        if (in_mode_2 && (reading().planes_swap || (reg(display_options, 5) & 0x40) != 0))
+        if (chip_.one_plane || (in_mode_2 && reading().planes_swap))
             std::swap(white_, red_);
+        else if (in_mode_2 && !reading().planes_stay)
+            red_ = white_;
     }
 
-    Plane white_{row_bytes, rows};
-    Plane red_{row_bytes, rows};
+    const SolomonChip& chip_;
+    Plane white_;
+    Plane red_;
+    /// The factory may have stored no such waveform.
+    bool doubtful_ = false;
     Lut lut_ = Lut::none;
     int x_ = 0;
     int y_ = 0;
+    std::pair<int, int> counters_before_reset_;
     /// The status bits that the detection commands leave.
     int detected_ = 0;
     bool temperature_known_ = false;
@@ -442,9 +539,9 @@ private:
 
 } // namespace
 
-std::unique_ptr<Controller> make_ssd1681(const Panel& panel, const Reading& reading, Timing timing)
+std::unique_ptr<Controller> make_solomon(const Setup& setup)
 {
-    return std::make_unique<Ssd1681>(panel, reading, timing);
+    return std::make_unique<Solomon>(setup, *find_solomon(setup.panel.chip));
 }
 
 } // namespace epaper::sim
