@@ -1,11 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 obj-m := epaper_drm.o
 epaper_drm-y := $(addprefix drivers/epaper_, \
-	board.o bus.o chip.o convert.o drv.o engine.o firmware.o frame.o hwmon.o kms.o plan.o \
+	board.o bus.o chip.o convert.o drv.o engine.o firmware.o frame.o hwmon.o kms.o plan.o ram.o \
 	sysfs.o worker.o)
 epaper_drm-y += $(addprefix drivers/epaper_, recipe.o waveform.o waveform_builtin.o \
 	waveform_tables.o) drivers/chips/lut.o drivers/chips/lut_chips.o
-epaper_drm-y += $(addprefix drivers/chips/, models.o ssd16xx.o uc.o uc8159.o uc81xx.o)
+epaper_drm-y += $(addprefix drivers/chips/, models.o one_plane.o script.o solomon.o \
+	two_planes.o uc.o)
 epaper_drm-y += $(addprefix drivers/panels/, palettes.o table.o)
 
 # Stable kernels backport, so version numbers say little. drivers/epaper_compat.h acts on these.

@@ -1,12 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include <linux/device.h>
+#include <linux/gpio/consumer.h>
 #include <linux/property.h>
 #include <linux/spi/spi.h>
 #include <linux/string.h>
 
 #include "epaper_board.h"
 #include "epaper_bus.h"
+#include "epaper_chip.h"
 
 /* Leaves @value alone if the property is absent. */
 static int epaper_read_number(struct device *dev, const char *name, u32 min, u32 max, u32 *value)
@@ -80,6 +82,9 @@ static int epaper_read_vcom(struct epaper_board *board, struct device *dev)
 	if (ret)
 		return ret;
 
+	if (microvolts && !epaper_vcom_scale(board->panel->chip))
+		return dev_err_probe(dev, -EINVAL, "vcom-microvolt does not apply to this panel\n");
+
 	/* The same code gives twice the voltage on one of the two chips. */
 	if (microvolts && board->chip == EPAPER_CHIP_UNKNOWN && !board->can_read) {
 		if (!board->read_refused)
@@ -95,7 +100,7 @@ static int epaper_read_vcom(struct epaper_board *board, struct device *dev)
 	return 0;
 }
 
-/* With spi-3wire, the SPI core has asked the host already, and gives up on the device if refused. */
+/* With spi-3wire, the SPI core has asked the host already, and drops a refused device. */
 static void epaper_choose_reads(struct epaper_board *board, struct device *dev)
 {
 	if (!device_property_read_bool(dev, "holitech,read") &&
@@ -106,10 +111,25 @@ static void epaper_choose_reads(struct epaper_board *board, struct device *dev)
 	if (!device_property_present(dev, "dc-gpios"))
 		return;
 
+	if (!epaper_models[board->panel->chip].reads) {
+		dev_info(dev, "nothing is known to be readable on this chip\n");
+		return;
+	}
+
 	board->can_read = !epaper_bus_enable_reads(to_spi_device(dev));
 	board->read_refused = !board->can_read;
 	if (board->read_refused)
 		dev_warn(dev, "this SPI host cannot read on the data pin; going on without reads\n");
+}
+
+static int epaper_check_selects(const struct epaper_panel *panel, struct device *dev)
+{
+	bool two = panel->drive->ram.pairing == EPAPER_PAIR_BY_LINE, present;
+
+	if (two && gpiod_count(dev, "select") != 2)
+		return dev_err_probe(dev, -EINVAL, "this panel needs two lines in select-gpios\n");
+
+	return epaper_read_option(dev, "select-gpios", two, &present);
 }
 
 int epaper_board_read(struct epaper_board *board, struct device *dev,
@@ -128,6 +148,10 @@ int epaper_board_read(struct epaper_board *board, struct device *dev,
 	    device_property_read_string(dev, "firmware-name", &board->firmware))
 		return dev_err_probe(dev, -EINVAL, "firmware-name must be a string\n");
 
+	/* Only a reset ends the BUSY that may follow its power off. */
+	if (panel->drive->flags & EPAPER_DRIVE_BUSY_STAYS && !board->has_reset)
+		return dev_err_probe(dev, -EINVAL, "this panel needs reset-gpios\n");
+
 	ret = epaper_read_mounting(&board->mounting, dev);
 	if (ret)
 		return ret;
@@ -136,17 +160,18 @@ int epaper_board_read(struct epaper_board *board, struct device *dev,
 	if (ret)
 		return ret;
 
-	ret = epaper_read_option(dev, "holitech,vendor-init", panel->chip == EPAPER_CHIP_JD79651,
+	ret = epaper_read_option(dev, "holitech,vendor-init", panel->drive->vendor_init,
 				 &board->vendor_init);
 	if (ret)
 		return ret;
 
-	ret = epaper_read_option(dev, "holitech,tricolour-otp", panel->chip == EPAPER_CHIP_UC8252C,
+	ret = epaper_read_option(dev, "holitech,tricolour-otp",
+				 panel->flags & EPAPER_PANEL_MAYBE_TRICOLOUR,
 				 &board->tricolour_otp);
 	if (ret)
 		return ret;
 
-	ret = epaper_read_controller(board, dev);
+	ret = epaper_check_selects(panel, dev) ?: epaper_read_controller(board, dev);
 	if (ret)
 		return ret;
 

@@ -27,6 +27,8 @@
  * @dc: D/C line; NULL on a bus of 9-bit words
  * @reset: may be NULL
  * @busy: reads as the level on the chip's pin
+ * @selects: of two chips, which we drive in place of the host; NULL for one
+ * @selected: a bit for each of those that is to listen
  * @buffer: every byte passes through here, as callers' tables are not DMA-safe
  * @burst: bytes, or 9-bit words, in one transfer
  * @write_hz: clock
@@ -35,6 +37,8 @@
 struct epaper_bus {
 	struct spi_device *spi;
 	struct gpio_desc *dc, *reset, *busy;
+	struct gpio_descs *selects;
+	unsigned int selected;
 	void *buffer;
 	size_t burst;
 	u32 write_hz;
@@ -133,7 +137,7 @@ static int epaper_bus_send_words(struct epaper_bus *bus, u8 command, const u8 *d
 	return ret;
 }
 
-int epaper_bus_write(struct epaper_bus *bus, u8 command, const u8 *data, size_t size)
+static int epaper_bus_send_command(struct epaper_bus *bus, u8 command, const u8 *data, size_t size)
 {
 	if (!bus->dc)
 		return epaper_bus_send_words(bus, command, data, size);
@@ -142,10 +146,45 @@ int epaper_bus_write(struct epaper_bus *bus, u8 command, const u8 *data, size_t 
 	       epaper_bus_send_bytes(bus, true, data, size);
 }
 
+static void epaper_bus_drive_selects(struct epaper_bus *bus, unsigned int chips)
+{
+	unsigned int i;
+
+	for (i = 0; bus->selects && i < bus->selects->ndescs; i++)
+		gpiod_set_value_cansleep(bus->selects->desc[i], chips >> i & 1);
+}
+
+/*
+ * Some pairs take the first byte after their select falls for a command, so it
+ * stays low to the end of the data. Such a panel has its SPI bus to itself.
+ */
+int epaper_bus_write(struct epaper_bus *bus, u8 command, const u8 *data, size_t size)
+{
+	int ret;
+
+	epaper_bus_drive_selects(bus, bus->selected);
+	ret = epaper_bus_send_command(bus, command, data, size);
+	epaper_bus_drive_selects(bus, 0);
+
+	return ret;
+}
+
+void epaper_bus_select(struct epaper_bus *bus, unsigned int chips)
+{
+	bus->selected = chips;
+}
+
+void epaper_bus_limit(struct epaper_bus *bus, u32 max_hz, bool bytewise)
+{
+	bus->write_hz = min(bus->write_hz, max_hz);
+	if (bytewise)
+		bus->burst = 1;
+}
+
 static int epaper_bus_receive(struct epaper_bus *bus, const u8 *command, u8 *answer, size_t size)
 {
 	u32 hz = min(bus->write_hz, EPAPER_MAX_READ_HZ);
-	/* The SSD1681 answers only if it stays selected after the command. */
+	/* Solomon's chips answer only if they stay selected after the command. */
 	struct spi_transfer ask = {
 		.tx_buf = bus->buffer, .len = 1, .speed_hz = hz, .cs_change = 1
 	};
@@ -251,6 +290,10 @@ static int epaper_bus_get_lines(struct epaper_bus *bus, struct device *dev)
 	bus->dc = devm_gpiod_get_optional(dev, "dc", GPIOD_OUT_LOW);
 	if (IS_ERR(bus->dc))
 		return dev_err_probe(dev, PTR_ERR(bus->dc), "cannot get dc-gpios\n");
+
+	bus->selects = devm_gpiod_get_array_optional(dev, "select", GPIOD_OUT_LOW);
+	if (IS_ERR(bus->selects))
+		return dev_err_probe(dev, PTR_ERR(bus->selects), "cannot get select-gpios\n");
 
 	return 0;
 }

@@ -14,6 +14,12 @@ struct spi_device;
 int epaper_bus_enable_reads(struct spi_device *spi);
 struct epaper_bus *epaper_bus_create(struct spi_device *spi);
 
+/* Slows the clock to the chip's. With @bytewise, chip select rises after every byte. */
+void epaper_bus_limit(struct epaper_bus *bus, u32 max_hz, bool bytewise);
+
+/* On a board with two select lines: a bit for each chip that hears what follows. */
+void epaper_bus_select(struct epaper_bus *bus, unsigned int chips);
+
 /* These return 0 or an errno. Their buffers need not suit DMA. */
 int epaper_bus_write(struct epaper_bus *bus, u8 command, const u8 *data, size_t size);
 int epaper_bus_query(struct epaper_bus *bus, u8 command, u8 *answer, size_t size);

@@ -11,6 +11,22 @@
 #define EPAPER_BUSY_SETTLE_MS	1
 #define EPAPER_BUSY_START_MS	500
 
+/* Picks the chips of a pair by their bits, or both by 0. On a single chip it prepares for OTP. */
+#define EPAPER_CHOOSE_CHIP	0xa2
+
+const struct epaper_coding epaper_white_coding = { 1, { 0, 1, 1, 1 } };
+
+const struct epaper_chip_ops *epaper_chip_family(enum epaper_chip_id id)
+{
+	static const struct epaper_chip_ops *const families[] = {
+		[EPAPER_FAMILY_TWO_PLANES] = &epaper_two_plane_ops,
+		[EPAPER_FAMILY_ONE_PLANE] = &epaper_one_plane_ops,
+		[EPAPER_FAMILY_SOLOMON] = &epaper_solomon_ops,
+	};
+
+	return families[epaper_models[id].family];
+}
+
 static void epaper_chip_note_bus(struct epaper_chip *chip, int ret)
 {
 	if (ret < 0) {
@@ -19,50 +35,128 @@ static void epaper_chip_note_bus(struct epaper_chip *chip, int ret)
 	}
 }
 
+/* Every command that a row or a waveform supplies passes here. */
 void epaper_chip_write(struct epaper_chip *chip, u8 command, const u8 *data, size_t size)
 {
-	if (!chip->fault)
+	const struct epaper_opcodes *banned = &epaper_chip_model(chip)->banned;
+
+	if (chip->fault)
+		return;
+
+	if (memchr(banned->list, command, banned->count))
+		epaper_chip_note_bus(chip, -EPERM);
+	else
 		epaper_chip_note_bus(chip, epaper_bus_write(chip->bus, command, data, size));
 }
 
-const struct epaper_coding epaper_white_plane = { 1, { 0, 1, 1 } };
-const struct epaper_coding epaper_accent_plane = { 1, { 0, 0, 1 } };
-
-/* Sends the part of @frame that lies in @window. */
-void epaper_chip_write_plane(struct epaper_chip *chip, u8 command, const struct epaper_frame *frame,
-			     const struct epaper_coding *coding, const struct epaper_rect *window)
+/* Does nothing where one chip, or one command stream, serves the whole glass. */
+void epaper_chip_select(struct epaper_chip *chip, enum epaper_select chips)
 {
-	unsigned int x, y, bits = 0;
-	u8 *out = chip->scratch;
-	u8 byte = 0;
+	enum epaper_pairing pairing = chip->board->panel->drive->ram.pairing;
+	const u8 choice = chips % EPAPER_SELECT_BOTH;
 
-	for (y = window->y1; y < window->y2; y++) {
-		for (x = 8 * window->x1; x < 8 * window->x2; x++) {
-			byte = byte << coding->bits | coding->codes[epaper_frame_row(frame, y)[x]];
-			bits += coding->bits;
-			if (bits % 8 == 0)
-				*out++ = byte;
-		}
+	if (chip->fault || chip->selected == chips)
+		return;
+
+	chip->selected = chips;
+	if (pairing == EPAPER_PAIR_BY_LINE)
+		epaper_bus_select(chip->bus, chips);
+	else if (pairing == EPAPER_PAIR_BY_REGISTER)
+		epaper_chip_note_bus(chip,
+				     epaper_bus_write(chip->bus, EPAPER_CHOOSE_CHIP, &choice, 1));
+}
+
+/* Gives white and accent, or old and new. A plane that the chip holds already has no frame. */
+void epaper_chip_planes(const struct epaper_chip *chip, const struct epaper_refresh *refresh,
+			struct epaper_plane *planes)
+{
+	static const struct epaper_coding inks[] = { { 1, { 0, 1, 1 } }, { 1, { 0, 0, 1 } } };
+	static const struct epaper_coding greys[] = {
+		{ 1, { 0, 1, 0, 1 } }, { 1, { 0, 1, 1, 0 } },
+	};
+	const struct epaper_coding *codings = epaper_chip_model(chip)->planes ?: inks;
+
+	if (refresh->layout == EPAPER_LAYOUT_OLD_NEW) {
+		planes[0] = (struct epaper_plane){ refresh->warm ? NULL : refresh->from,
+						   &epaper_white_coding };
+		planes[1] = (struct epaper_plane){ refresh->to, &epaper_white_coding };
+		return;
 	}
 
-	epaper_chip_write(chip, command, chip->scratch, out - chip->scratch);
+	if (refresh->layout == EPAPER_LAYOUT_GREYS)
+		codings = refresh->waveform ? greys : refresh->method->planes;
+	planes[0] = (struct epaper_plane){ refresh->to, &codings[0] };
+	planes[1] = (struct epaper_plane){ refresh->to, &codings[1] };
+}
+
+/* Sends what lies in @window of the RAM of chip number @part, if @plane has a frame. */
+void epaper_chip_write_plane(struct epaper_chip *chip, u8 command, unsigned int part,
+			     const struct epaper_plane *plane, const struct epaper_rect *window)
+{
+	if (plane->frame && !chip->fault)
+		epaper_chip_write(chip, command, chip->scratch,
+				  epaper_ram_pack(chip->scratch, chip->board->panel, part, plane,
+						  window));
+}
+
+/* Sends the tables and voltages of @waveform, unless that is NULL, and then the owner's VCOM. */
+void epaper_chip_load_waveform(struct epaper_chip *chip, const struct epaper_waveform *waveform)
+{
+	const struct epaper_scale *scale = epaper_vcom_scale(chip->id);
+	unsigned int i, vcom_mv = scale ? chip->board->vcom_mv : 0;
+	struct epaper_waveform_command each;
+
+	for (i = 0; waveform && epaper_waveform_register(waveform, i, &each); i++)
+		if (!each.is_vcom || !vcom_mv)
+			epaper_chip_write(chip, each.command, each.data, each.size);
+	if (vcom_mv)
+		epaper_chip_command(chip, chip->ops->vcom_command,
+				    epaper_scale_nearest(scale, vcom_mv));
+	chip->loaded = waveform;
+}
+
+void epaper_chip_lower_rails(struct epaper_chip *chip)
+{
+	if (chip->rails_up)
+		chip->ops->power_off(chip);
+}
+
+/* Signed whole degrees, then a fraction in the top bits. Half degrees are counted in halves. */
+int epaper_chip_millidegrees(const struct epaper_chip *chip, const u8 *reading)
+{
+	unsigned int bits = epaper_chip_model(chip)->fraction_bits;
+
+	if (bits == 1)
+		return (s8)(reading[0] << 1 | reading[1] >> 7) * 500;
+
+	return (s8)reading[0] * 1000 + ((reading[1] >> (8 - bits)) * 1000 >> bits);
+}
+
+/* Each call of the bus has a chip select of its own. */
+static void epaper_chip_read_bytes(struct epaper_chip *chip, u8 *answer, size_t size)
+{
+	memset(answer, 0, size);
+	for (; size && !chip->fault; size--)
+		epaper_chip_note_bus(chip, epaper_bus_read(chip->bus, answer++, 1));
 }
 
 /* After a fault, answers are all zeros. */
 void epaper_chip_query(struct epaper_chip *chip, u8 command, u8 *answer, size_t size)
 {
-	memset(answer, 0, size);
-	if (!chip->fault)
+	if (chip->ops->stays_selected && !chip->fault) {
+		memset(answer, 0, size);
 		epaper_chip_note_bus(chip, epaper_bus_query(chip->bus, command, answer, size));
+	} else {
+		epaper_chip_write(chip, command, NULL, 0);
+		epaper_chip_read_bytes(chip, answer, size);
+	}
 }
 
 /* A query whose answer takes the chip some time. */
 void epaper_chip_measure(struct epaper_chip *chip, u8 command, u8 *answer, size_t size)
 {
-	memset(answer, 0, size);
 	epaper_chip_run(chip, command);
-	if (!chip->fault)
-		epaper_chip_note_bus(chip, epaper_bus_read(chip->bus, answer, size));
+	epaper_chip_read_bytes(chip, answer, size);
 }
 
 /* All zeros or all ones is what an undriven data line reads as. */
@@ -106,6 +200,18 @@ void epaper_chip_wait(struct epaper_chip *chip, unsigned int timeout_ms)
 	epaper_chip_wait_until(chip, false, timeout_ms);
 }
 
+/* A BUSY that outlasts @ms is no fault, but the chip is reset before its next job. */
+void epaper_chip_wait_or_give_up(struct epaper_chip *chip, unsigned int ms)
+{
+	if (chip->fault)
+		return;
+
+	epaper_chip_wait(chip, ms);
+	chip->needs_reset = chip->fault == EPAPER_FAULT_BUSY_STUCK;
+	if (chip->needs_reset)
+		chip->fault = EPAPER_FAULT_NONE;
+}
+
 /* Sends a command that may keep the chip busy for a moment, and waits for its end. */
 void epaper_chip_run(struct epaper_chip *chip, u8 command)
 {
@@ -113,9 +219,8 @@ void epaper_chip_run(struct epaper_chip *chip, u8 command)
 	epaper_chip_wait(chip, EPAPER_POWER_TIMEOUT_MS);
 }
 
-static unsigned int epaper_chip_watch(struct epaper_chip *chip, u8 command, unsigned int timeout_ms)
+static unsigned int epaper_chip_watch(struct epaper_chip *chip, unsigned int timeout_ms)
 {
-	epaper_chip_write(chip, command, NULL, 0);
 	epaper_chip_delay(chip, EPAPER_BUSY_SETTLE_MS);
 	epaper_chip_wait_until(chip, true, EPAPER_BUSY_START_MS);
 
@@ -125,17 +230,19 @@ static unsigned int epaper_chip_watch(struct epaper_chip *chip, u8 command, unsi
 /* Like epaper_chip_run(), but BUSY has to be seen. */
 void epaper_chip_run_seen(struct epaper_chip *chip, u8 command)
 {
-	epaper_chip_watch(chip, command, EPAPER_POWER_TIMEOUT_MS);
+	epaper_chip_write(chip, command, NULL, 0);
+	epaper_chip_watch(chip, EPAPER_POWER_TIMEOUT_MS);
 }
 
 /* Sends the command that starts a waveform, and waits for its end. */
-void epaper_chip_drive(struct epaper_chip *chip, u8 command)
+void epaper_chip_drive(struct epaper_chip *chip, u8 command, const u8 *data, size_t size)
 {
 	if (chip->fault)
 		return;
 
 	chip->driving = true;
-	chip->busy_ms = epaper_chip_watch(chip, command, chip->board->panel->timeout_ms);
+	epaper_chip_write(chip, command, data, size);
+	chip->busy_ms = epaper_chip_watch(chip, chip->board->panel->timeout_ms);
 	/* A transfer that failed may have reached the chip all the same. */
 	chip->driving = chip->fault == EPAPER_FAULT_BUS;
 }

@@ -5,8 +5,9 @@
 
 #include <linux/types.h>
 
+#include "chips/models.h"
 #include "epaper_board.h"
-#include "epaper_frame.h"
+#include "epaper_ram.h"
 #include "epaper_waveform.h"
 
 /* In place of a temperature in millidegrees Celsius. */
@@ -48,14 +49,18 @@ enum epaper_layout {
 	EPAPER_LAYOUT_INKS,
 	/* The old picture and the new, in black and white. */
 	EPAPER_LAYOUT_OLD_NEW,
+	/* Each pixel's grey, as a pair of old and new. */
+	EPAPER_LAYOUT_GREYS,
 };
 
 /**
  * struct epaper_refresh - one refresh, as a controller needs to know it
  * @from: for the old plane
  * @to: the picture to draw
- * @changed: the window in which they differ
+ * @changed: the pixels in which they differ
+ * @method: from the panel's row
  * @waveform: register tables, or NULL for the factory's
+ * @foreign: @method was not made for @waveform, and has to be bent to it
  * @layout: what this waveform expects in the planes
  * @fast: flash-free
  * @warm: the planes already hold @from, so only @changed need be sent
@@ -67,7 +72,9 @@ enum epaper_layout {
 struct epaper_refresh {
 	const struct epaper_frame *from, *to;
 	struct epaper_rect changed;
+	const struct epaper_method *method;
 	const struct epaper_waveform *waveform;
+	bool foreign;
 	enum epaper_layout layout;
 	bool fast;
 	bool warm;
@@ -82,8 +89,13 @@ struct epaper_chip;
 /**
  * struct epaper_chip_ops - a controller family. Failures go to &epaper_chip.fault.
  * @busy_level: of the BUSY pin while the chip works
+ * @stays_selected: from a command to the end of its answer. Otherwise each byte of an
+ *	answer starts on a falling chip select.
+ * @vcom_command: takes the code of VCOM
+ * @has_border: whether the border can be other than white
  * @start: brings the chip to its defaults; follows the reset pulse, if there is a line
- * @refresh: draws, and returns with the rails off and &epaper_chip.layout set
+ * @step: plays a step of a script; @refresh may be NULL
+ * @refresh: draws, and sets &epaper_chip.layout
  * @power_on: raises the rails, and fails if BUSY does not answer
  * @power_off: lowers the rails
  * @sleep: enters deep sleep, which only the reset line ends
@@ -92,7 +104,12 @@ struct epaper_chip;
  */
 struct epaper_chip_ops {
 	bool busy_level;
+	bool stays_selected;
+	u8 vcom_command;
+	bool (*has_border)(const struct epaper_panel *panel, const struct epaper_model *model);
 	void (*start)(struct epaper_chip *chip);
+	void (*step)(struct epaper_chip *chip, const struct epaper_step *step,
+		     const struct epaper_refresh *refresh);
 	void (*refresh)(struct epaper_chip *chip, const struct epaper_refresh *refresh);
 	void (*power_on)(struct epaper_chip *chip);
 	void (*power_off)(struct epaper_chip *chip);
@@ -112,9 +129,12 @@ struct epaper_chip_ops {
  *	that a sequence reads like its datasheet and is checked once, at the end.
  * @bus_error: the errno behind EPAPER_FAULT_BUS
  * @driving: a waveform may be running
- * @rails_up: the last refresh left them so
+ * @rails_up: they are on, though no waveform runs
+ * @needs_reset: BUSY has stayed active, as it may after power off
+ * @selected: which of two chips listen
  * @busy_ms: how long the last one took
  * @layout: what the planes hold of the picture on the glass
+ * @method: whose script is in force, or NULL
  * @loaded: the register tables that the chip holds, or NULL
  * @health: the last answers
  */
@@ -128,31 +148,64 @@ struct epaper_chip {
 	int bus_error;
 	bool driving;
 	bool rails_up;
+	bool needs_reset;
+	enum epaper_select selected;
 	unsigned int busy_ms;
 	enum epaper_layout layout;
+	const struct epaper_method *method;
 	const struct epaper_waveform *loaded;
 	struct epaper_health health;
 };
 
-extern const struct epaper_chip_ops epaper_ssd1681_ops, epaper_uc81xx_ops, epaper_uc8159_ops;
-extern const struct epaper_coding epaper_white_plane, epaper_accent_plane;
+extern const struct epaper_chip_ops epaper_solomon_ops, epaper_two_plane_ops, epaper_one_plane_ops;
+
+/* A plane in which 1 is any ink but black. */
+extern const struct epaper_coding epaper_white_coding;
+
+static inline const struct epaper_model *epaper_chip_model(const struct epaper_chip *chip)
+{
+	return &epaper_models[chip->id];
+}
+
+/* @flag is one of EPAPER_MODEL_*. */
+static inline bool epaper_chip_is(const struct epaper_chip *chip, unsigned int flag)
+{
+	return epaper_chip_model(chip)->flags & flag;
+}
+
+/* NULL where it is not known what the codes of VCOM mean. */
+static inline const struct epaper_scale *epaper_vcom_scale(enum epaper_chip_id id)
+{
+	const struct epaper_lut_chip *chip = epaper_lut_find(id);
+
+	return chip ? chip->rails[EPAPER_CODE_VCOM] : NULL;
+}
 
 /* Limits for BUSY. Power and sensing take 40 to 230 ms on these chips' siblings. */
 #define EPAPER_RESET_TIMEOUT_MS		1000
 #define EPAPER_POWER_TIMEOUT_MS		5000
 
+const struct epaper_chip_ops *epaper_chip_family(enum epaper_chip_id id);
+
 void epaper_chip_write(struct epaper_chip *chip, u8 command, const u8 *data, size_t size);
-void epaper_chip_write_plane(struct epaper_chip *chip, u8 command, const struct epaper_frame *frame,
-			     const struct epaper_coding *coding, const struct epaper_rect *window);
+void epaper_chip_select(struct epaper_chip *chip, enum epaper_select chips);
+void epaper_chip_planes(const struct epaper_chip *chip, const struct epaper_refresh *refresh,
+			struct epaper_plane *planes);
+void epaper_chip_write_plane(struct epaper_chip *chip, u8 command, unsigned int part,
+			     const struct epaper_plane *plane, const struct epaper_rect *window);
+void epaper_chip_load_waveform(struct epaper_chip *chip, const struct epaper_waveform *waveform);
+void epaper_chip_lower_rails(struct epaper_chip *chip);
+int epaper_chip_millidegrees(const struct epaper_chip *chip, const u8 *reading);
 void epaper_chip_query(struct epaper_chip *chip, u8 command, u8 *answer, size_t size);
 void epaper_chip_measure(struct epaper_chip *chip, u8 command, u8 *answer, size_t size);
 void epaper_chip_query_id(struct epaper_chip *chip, u8 command, struct epaper_answer *answer,
 			  unsigned int size);
 void epaper_chip_delay(struct epaper_chip *chip, unsigned int ms);
 void epaper_chip_wait(struct epaper_chip *chip, unsigned int timeout_ms);
+void epaper_chip_wait_or_give_up(struct epaper_chip *chip, unsigned int ms);
 void epaper_chip_run(struct epaper_chip *chip, u8 command);
 void epaper_chip_run_seen(struct epaper_chip *chip, u8 command);
-void epaper_chip_drive(struct epaper_chip *chip, u8 command);
+void epaper_chip_drive(struct epaper_chip *chip, u8 command, const u8 *data, size_t size);
 
 #define epaper_chip_command(chip, command, ...)						\
 	do {										\

@@ -10,18 +10,6 @@
 #define EPAPER_RESET_MS		20
 #define EPAPER_FIRST_RESET_MS	200
 
-static const struct epaper_chip_ops *epaper_family(enum epaper_chip_id chip)
-{
-	switch (chip) {
-	case EPAPER_CHIP_SSD1681:
-		return &epaper_ssd1681_ops;
-	case EPAPER_CHIP_UC8159C:
-		return &epaper_uc8159_ops;
-	default:
-		return &epaper_uc81xx_ops;
-	}
-}
-
 /* The shown frame, then scratch space of half its size. */
 size_t epaper_engine_memory(const struct epaper_panel *panel)
 {
@@ -32,14 +20,18 @@ size_t epaper_engine_memory(const struct epaper_panel *panel)
 void epaper_engine_init(struct epaper_engine *engine, const struct epaper_board *board,
 			struct epaper_bus *bus, u8 *memory)
 {
+	const struct epaper_model *model = &epaper_models[board->chip];
+
 	memset(engine, 0, sizeof(*engine));
-	engine->chip.ops = epaper_family(board->panel->chip);
+	engine->chip.ops = epaper_chip_family(board->chip);
 	engine->chip.board = board;
 	engine->chip.bus = bus;
 	engine->chip.id = board->chip;
+	engine->chip.selected = EPAPER_SELECT_BOTH;
 	engine->chip.scratch = memory + epaper_frame_size(board->panel);
 	engine->temperature = EPAPER_NO_TEMPERATURE;
 	epaper_frame_init(&engine->shown, board->panel, memory);
+	epaper_bus_limit(bus, model->max_write_hz, model->flags & EPAPER_MODEL_BYTEWISE);
 }
 
 /* What a waveform file has to suit. */
@@ -49,7 +41,7 @@ struct epaper_waveform_target epaper_engine_target(const struct epaper_board *bo
 	return (struct epaper_waveform_target){
 		.chip = chip,
 		.has_accent = board->panel->palette->count > 2,
-		.has_vcom = board->vcom_mv || chip == EPAPER_CHIP_UC8159C,
+		.has_vcom = epaper_has_vcom(board),
 		.timeout_ms = board->panel->timeout_ms,
 		.recipes = board->panel->recipes,
 	};
@@ -83,21 +75,16 @@ bool epaper_engine_can_sleep(const struct epaper_engine *engine)
 	return engine->power != EPAPER_POWER_ASLEEP && engine->chip.board->has_reset;
 }
 
-static void epaper_engine_lower_rails(struct epaper_engine *engine)
-{
-	if (engine->chip.rails_up)
-		engine->chip.ops->power_off(&engine->chip);
-	engine->chip.rails_up = false;
-}
-
 static void epaper_engine_reset(struct epaper_engine *engine)
 {
 	struct epaper_chip *chip = &engine->chip;
 
-	epaper_engine_lower_rails(engine);
+	epaper_chip_lower_rails(&engine->chip);
 	if (chip->fault)
 		return;
 
+	chip->selected = EPAPER_SELECT_BOTH;
+	epaper_bus_select(chip->bus, chip->selected);
 	if (chip->board->has_reset)
 		epaper_bus_reset(chip->bus, chip->board->reset_us);
 	epaper_chip_delay(chip, engine->was_reset ? EPAPER_RESET_MS : EPAPER_FIRST_RESET_MS);
@@ -105,7 +92,10 @@ static void epaper_engine_reset(struct epaper_engine *engine)
 	engine->was_reset = true;
 	engine->power = EPAPER_POWER_AWAKE;
 	chip->layout = EPAPER_LAYOUT_NONE;
+	chip->method = NULL;
 	chip->loaded = NULL;
+	chip->needs_reset = false;
+	engine->was_idle |= !chip->fault;
 }
 
 static void epaper_engine_start(struct epaper_engine *engine)
@@ -117,7 +107,7 @@ static void epaper_engine_start(struct epaper_engine *engine)
 /* Returns whether the chip was awake already. */
 static bool epaper_engine_wake(struct epaper_engine *engine)
 {
-	bool was_awake = engine->power == EPAPER_POWER_AWAKE;
+	bool was_awake = engine->power == EPAPER_POWER_AWAKE && !engine->chip.needs_reset;
 
 	/* Otherwise a stuck BUSY would pass for a long refresh. */
 	if (was_awake)
@@ -130,7 +120,7 @@ static bool epaper_engine_wake(struct epaper_engine *engine)
 
 static void epaper_engine_enter_sleep(struct epaper_engine *engine)
 {
-	epaper_engine_lower_rails(engine);
+	epaper_chip_lower_rails(&engine->chip);
 	if (!engine->chip.board->has_reset)
 		return;
 
@@ -155,7 +145,7 @@ static void epaper_engine_recover(struct epaper_engine *engine)
 	if (chip->board->has_reset) {
 		epaper_engine_reset(engine);
 		epaper_engine_enter_sleep(engine);
-	} else {
+	} else if (engine->was_idle) {
 		/* It may be only the BUSY wire that is broken, so ask even a busy chip. */
 		epaper_chip_wait(chip, EPAPER_RESET_TIMEOUT_MS);
 		chip->fault = EPAPER_FAULT_NONE;
@@ -186,10 +176,10 @@ static void epaper_engine_read_temperature(struct epaper_engine *engine)
 	struct epaper_chip *chip = &engine->chip;
 	int reading;
 
-	if (!chip->board->can_read)
+	if (!chip->board->can_read || !(epaper_chip_model(chip)->reads & EPAPER_READS_TEMPERATURE))
 		return;
 
-	epaper_engine_lower_rails(engine);
+	epaper_chip_lower_rails(&engine->chip);
 	reading = chip->ops->read_temperature(chip);
 	if (chip->fault || reading < EPAPER_MIN_CELSIUS * 1000 ||
 	    reading > EPAPER_MAX_CELSIUS * 1000)
@@ -203,7 +193,7 @@ static void epaper_engine_read_health(struct epaper_engine *engine)
 	struct epaper_chip *chip = &engine->chip;
 
 	memset(&chip->health, 0, sizeof(chip->health));
-	if (chip->board->can_read)
+	if (chip->board->can_read && epaper_chip_model(chip)->reads)
 		chip->ops->read_health(chip);
 }
 
@@ -223,15 +213,16 @@ static struct epaper_plan epaper_engine_plan(struct epaper_engine *engine,
 					     const struct epaper_diff *diff)
 {
 	bool own_sensor = request->temperature == EPAPER_NO_TEMPERATURE;
+	bool shades = epaper_frame_has_shades(request->frame);
 	struct epaper_situation now = {
 		.board = engine->chip.board,
 		.chip = engine->chip.id,
 		.custom = engine->custom,
 		.builtin = epaper_engine_builtin(engine),
 		.glass_known = engine->glass_known,
-		.accent = epaper_frame_has_shades(request->frame) ||
-			  epaper_frame_has_shades(&engine->shown) ||
-			  request->policy.border == EPAPER_INK_ACCENT,
+		.accent = shades || epaper_frame_has_shades(&engine->shown) ||
+			  request->policy.border >= EPAPER_INK_ACCENT,
+		.greys = shades && engine->chip.board->panel->flags & EPAPER_PANEL_GREYS,
 		.changed_pixels = diff->pixels,
 		.since_full = engine->since_full,
 		.temperature = own_sensor ? engine->temperature : request->temperature,
@@ -249,7 +240,7 @@ static bool epaper_engine_keeps_border(const struct epaper_engine *engine,
 		return true;
 
 	/* It would follow a table that balances only over a round trip, and build up charge. */
-	return plan->waveform && plan->layout == EPAPER_LAYOUT_OLD_NEW && engine->glass_known &&
+	return plan->users && plan->layout == EPAPER_LAYOUT_OLD_NEW && engine->glass_known &&
 	       engine->border == border;
 }
 
@@ -259,17 +250,20 @@ static void epaper_engine_refresh(struct epaper_engine *engine,
 {
 	const struct epaper_panel *panel = engine->chip.board->panel;
 	bool fast = plan->kind == EPAPER_KIND_FAST;
-	/* A factory's full waveform ignores the old picture; a user's may balance against it. */
-	bool needs_old = fast || (plan->waveform && engine->glass_known);
+	/* Of the full waveforms, only a user's may balance against the old picture. */
+	bool needs_old = fast || (plan->users && engine->glass_known);
 	struct epaper_refresh refresh = {
 		.from = needs_old ? &engine->shown : request->frame,
 		.to = request->frame,
 		.changed = diff->window,
+		.method = plan->method,
 		.waveform = plan->waveform,
+		.foreign = plan->foreign,
 		.layout = plan->layout,
 		.fast = fast,
 		.warm = plan->warm,
-		.hold_rails = fast && request->hold_rails,
+		.hold_rails = fast && request->hold_rails && !plan->foreign &&
+			      plan->method->flags & EPAPER_METHOD_HOLDS_RAILS,
 		.keep_border = epaper_engine_keeps_border(engine, plan, request->policy.border),
 		.border = request->policy.border,
 		.temperature = request->temperature,
@@ -326,7 +320,7 @@ bool epaper_engine_holds_rails(const struct epaper_engine *engine)
 /* Lowers the rails that a draw has left up. */
 enum epaper_fault epaper_engine_rest(struct epaper_engine *engine)
 {
-	epaper_engine_lower_rails(engine);
+	epaper_chip_lower_rails(&engine->chip);
 
 	return epaper_engine_finish(engine);
 }
@@ -347,6 +341,7 @@ enum epaper_fault epaper_engine_sleep(struct epaper_engine *engine)
 enum epaper_fault epaper_engine_check(struct epaper_engine *engine)
 {
 	epaper_engine_test_busy(engine);
+	epaper_engine_wake(engine);
 	epaper_engine_read_temperature(engine);
 	epaper_engine_read_health(engine);
 	epaper_engine_enter_sleep(engine);

@@ -26,6 +26,8 @@ enum epaper_power {
  * @chip: the controller
  * @power: its state
  * @was_reset: at least once since the probe
+ * @was_idle: BUSY has rested at this family's idle level. Until then no byte goes out, since
+ *	one family's commands program the OTP of another.
  * @busy_suspect: BUSY was missing from the last attempt
  * @shown: what the glass shows
  * @border: the border's ink
@@ -42,6 +44,7 @@ struct epaper_engine {
 	struct epaper_chip chip;
 	enum epaper_power power;
 	bool was_reset;
+	bool was_idle;
 	bool busy_suspect;
 	struct epaper_frame shown;
 	enum epaper_ink border;

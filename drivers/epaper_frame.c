@@ -6,8 +6,6 @@
 
 #include "epaper_frame.h"
 
-#define EPAPER_MIN_WINDOW	2U
-
 static size_t epaper_pixel_count(const struct epaper_frame *frame)
 {
 	return (size_t)8 * frame->columns * frame->height;
@@ -50,21 +48,9 @@ bool epaper_frame_has_shades(const struct epaper_frame *frame)
 	return seen > EPAPER_INK_WHITE;
 }
 
-/* The window of all of @frame. */
-struct epaper_rect epaper_frame_window(const struct epaper_frame *frame)
-{
-	return (struct epaper_rect){ .x2 = frame->columns, .y2 = frame->height };
-}
-
-static void epaper_widen(unsigned int *start, unsigned int *end, unsigned int limit)
-{
-	*start = min(*start, limit - EPAPER_MIN_WINDOW);
-	*end = max(*end, *start + EPAPER_MIN_WINDOW);
-}
-
 struct epaper_diff epaper_frame_diff(const struct epaper_frame *a, const struct epaper_frame *b)
 {
-	struct epaper_diff diff = { .window = { .x1 = a->columns, .y1 = a->height } };
+	struct epaper_diff diff = { .window = { .x1 = a->width, .y1 = a->height } };
 	struct epaper_rect *window = &diff.window;
 	unsigned int x, y;
 
@@ -79,12 +65,10 @@ struct epaper_diff epaper_frame_diff(const struct epaper_frame *a, const struct 
 			if (row_a[x] == row_b[x])
 				continue;
 			diff.pixels++;
-			window->x1 = min(window->x1, x / 8);
-			window->x2 = max(window->x2, x / 8 + 1);
+			window->x1 = min(window->x1, x);
+			window->x2 = max(window->x2, x + 1);
 		}
 	}
-	epaper_widen(&window->x1, &window->x2, a->columns);
-	epaper_widen(&window->y1, &window->y2, a->height);
 
 	return diff;
 }

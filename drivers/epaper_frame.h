@@ -41,7 +41,7 @@ struct epaper_mounting {
 /**
  * struct epaper_diff - what differs between two frames
  * @pixels: how many
- * @window: holds them all; x is in columns, and it is at least 2 by 2, as UC chips require
+ * @window: the least that holds them all, if there are any
  */
 struct epaper_diff {
 	unsigned int pixels;
@@ -58,7 +58,6 @@ void epaper_frame_init(struct epaper_frame *frame, const struct epaper_panel *pa
 void epaper_frame_copy(struct epaper_frame *to, const struct epaper_frame *from);
 bool epaper_frame_equal(const struct epaper_frame *a, const struct epaper_frame *b);
 bool epaper_frame_has_shades(const struct epaper_frame *frame);
-struct epaper_rect epaper_frame_window(const struct epaper_frame *frame);
 struct epaper_diff epaper_frame_diff(const struct epaper_frame *a, const struct epaper_frame *b);
 
 #endif

@@ -105,16 +105,16 @@ enum epaper_wiring {
 	EPAPER_WIRING_INKY,
 };
 
-/* Windowed RAM writes are known to work. Otherwise they need the fast option. */
+/* Windowed RAM writes are known to work. */
 #define EPAPER_PANEL_WINDOW		0x01
-/* The factory waveform has a flash-free mode. */
-#define EPAPER_PANEL_FACTORY_FAST	0x02
+/* With the fast option, it gets windows and our plain flash-free waveform, though unproven. */
+#define EPAPER_PANEL_FAST_OPTION	0x02
 /* The chip may be a UC8171c in place of the UC8253 that the row names. */
 #define EPAPER_PANEL_MAYBE_UC8171C	0x04
 /* Black and white glass that can also show epaper_grey_palette. */
 #define EPAPER_PANEL_GREYS		0x08
-/* Two chips, each with a select line of its own. */
-#define EPAPER_PANEL_TWO_SELECTS	0x10
+/* Its factory waveform may be laid out for three inks, though the glass has two. */
+#define EPAPER_PANEL_MAYBE_TRICOLOUR	0x10
 
 struct epaper_drive;
 

@@ -42,6 +42,7 @@ struct epaper_policy {
 	int full_percent;
 	int fast_min_celsius, fast_max_celsius;
 	int border;
+	int quick_full;
 };
 
 /**
@@ -49,9 +50,10 @@ struct epaper_policy {
  * @board: the panel and its options
  * @chip: which controller it is, or EPAPER_CHIP_UNKNOWN
  * @custom: the user's waveforms, or NULL
- * @builtin: our fast waveform for this chip, or NULL
+ * @builtin: our own waveforms for this panel, or NULL
  * @glass_known: the last refresh ended well
- * @accent: the old picture or the new one has accent ink
+ * @accent: the old picture or the new one has more than black and white
+ * @greys: the new one has greys
  * @changed_pixels: between them
  * @since_full: refreshes since the last full one
  * @temperature: millidegrees Celsius, or EPAPER_NO_TEMPERATURE
@@ -64,6 +66,7 @@ struct epaper_situation {
 	const struct epaper_waveform_set *custom, *builtin;
 	bool glass_known;
 	bool accent;
+	bool greys;
 	unsigned int changed_pixels;
 	unsigned int since_full;
 	int temperature;
@@ -71,14 +74,19 @@ struct epaper_situation {
 	const struct epaper_waveform *last_waveform;
 };
 
-/* The last three are those of struct epaper_refresh. */
+/* @users is set if @waveform is from the user's file. The rest are as in struct epaper_refresh. */
 struct epaper_plan {
 	enum epaper_kind kind;
+	const struct epaper_method *method;
 	const struct epaper_waveform *waveform;
+	bool users, foreign;
 	enum epaper_layout layout;
 	bool warm;
 };
 
+bool epaper_has_vcom(const struct epaper_board *board);
+bool epaper_has_border(const struct epaper_board *board, enum epaper_chip_id chip,
+		       unsigned int ink);
 enum epaper_fast_needs epaper_fast_needs(const struct epaper_board *board, enum epaper_chip_id chip,
 					 const struct epaper_waveform_set *custom);
 struct epaper_plan epaper_plan_refresh(const struct epaper_situation *now,

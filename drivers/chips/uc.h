@@ -8,15 +8,13 @@
 #include "../epaper_chip.h"
 
 #define UC_PANEL_SETTING	0x00
-#define UC_POWER_SETTING	0x01
 #define UC_POWER_OFF		0x02
 #define UC_POWER_ON		0x04
 #define UC_DEEP_SLEEP		0x07
 #define UC_RAM_FIRST		0x10
 #define UC_REFRESH		0x12
-#define UC_LUT_VCOM		0x20
-#define UC_FRAME_RATE		0x30
 #define UC_GET_TEMPERATURE	0x40
+#define UC_CHECK_GLASS		0x44
 #define UC_DATA_INTERVAL	0x50
 #define UC_DETECT_SUPPLY	0x51
 #define UC_RESOLUTION		0x61
@@ -28,7 +26,6 @@
 #define UC_WINDOW_LEAVE		0x92
 
 /* The first byte of UC_PANEL_SETTING. */
-#define UC_PRESET(n)		((n) << 6)
 #define UC_REGISTER_LUT		BIT(5)
 #define UC_TWO_INKS		BIT(4)
 #define UC_SCAN_UP		BIT(3)
@@ -37,13 +34,20 @@
 #define UC_RUN			BIT(0)
 #define UC_NORMAL		(UC_SCAN_UP | UC_SHIFT_RIGHT | UC_BOOSTER | UC_RUN)
 
-#define UC_WINDOW_ALL_GATES	0x01
-
 void epaper_uc_soft_reset(struct epaper_chip *chip);
-void epaper_uc_display(struct epaper_chip *chip);
+void epaper_uc_enter_window(struct epaper_chip *chip, const struct epaper_rect *window);
+void epaper_uc_leave_window(struct epaper_chip *chip);
+void epaper_uc_display(struct epaper_chip *chip, const struct epaper_refresh *refresh,
+		       const struct epaper_step *rest);
+
+/* For struct epaper_chip_ops. */
+void epaper_uc_start(struct epaper_chip *chip);
+void epaper_uc_step(struct epaper_chip *chip, const struct epaper_step *step,
+		    const struct epaper_refresh *refresh);
+void epaper_uc_power_on(struct epaper_chip *chip);
 void epaper_uc_power_off(struct epaper_chip *chip);
 void epaper_uc_sleep(struct epaper_chip *chip);
-bool epaper_uc_answers(struct epaper_chip *chip);
-enum epaper_verdict epaper_uc_test(struct epaper_chip *chip, u8 command);
+int epaper_uc_read_temperature(struct epaper_chip *chip);
+void epaper_uc_read_health(struct epaper_chip *chip);
 
 #endif

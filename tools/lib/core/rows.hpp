@@ -5,7 +5,8 @@
 #include "epaper/inks.hpp"
 
 extern "C" {
-#include "epaper_panel.h"
+#include "chips/models.h"
+#include "epaper_drive.h"
 }
 
 namespace epaper {

@@ -19,7 +19,7 @@ check "the picture is written after an error" cmp good.png after.png
 check "refreshes are listed" exits 0 'full, factory waveform, 13.60 s' replay good.trace -v
 check "a reading is taken" replay good.trace --reading swap+reset-loses-ram
 check "an unknown reading lists the known" exits 2 'default, swap' replay good.trace --reading x
-check "an unknown panel is a wrong call" exits 2 'hink-e075a12' replay good.trace --panel x
+check "an unknown panel is a wrong call" exits 2 "unknown panel" replay good.trace --panel x
 check "so is no panel" exits 2 'give --panel' replay - <<<reset
 check "a missing trace is named" exits 1 'absent.trace' replay absent.trace -o after.png
 check "a picture is no trace" exits 1 'good.png' replay good.png -o after.png

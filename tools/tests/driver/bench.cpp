@@ -4,6 +4,8 @@
 #include <algorithm>
 #include <cerrno>
 #include <cstring>
+#include <map>
+#include <random>
 
 #include "core/text.hpp"
 #include "epaper/error.hpp"
@@ -15,10 +17,19 @@ namespace {
 // What a byte takes at 4 MHz.
 constexpr auto byte_time = 2us;
 
-int transfer(epaper_bus* bus, std::size_t size, const std::function<void()>& deliver)
+constexpr std::size_t longest_kept = 300;
+// As the real bus splits them.
+constexpr std::size_t longest_transfer = 16384;
+
+/// Without select lines of our own, the host raises chip select between any two transfers.
+int transfer(epaper_bus* bus, std::size_t size, bool stays_selected,
+             const std::function<void()>& deliver)
 {
     const bool fails = bus->transfers++ == bus->failing_transfer;
     bus->now += byte_time * size;
+    bus->bytes += size;
+    if (!stays_selected)
+        bus->chip.deselect(bus->now);
     if (!fails || bus->failure_is_heard)
         deliver();
     return fails ? -EIO : 0;
@@ -26,37 +37,72 @@ int transfer(epaper_bus* bus, std::size_t size, const std::function<void()>& del
 
 int send_command(epaper_bus* bus, u8 command)
 {
-    return transfer(bus, 1, [&] {
+    return transfer(bus, 1, false, [&] {
         bus->commands.push_back({command});
+        bus->outline.command(command);
         bus->chip.command(bus->now, command);
     });
 }
 
+int receive(epaper_bus* bus, std::span<u8> answer, bool stays_selected)
+{
+    bus->chip.set_clock(1'000'000);
+    const int error =
+        transfer(bus, answer.size(), stays_selected, [&] { bus->chip.read(bus->now, answer); });
+    bus->chip.set_clock(bus->write_hertz);
+    return error;
+}
+
 } // namespace
+
+void epaper_bus_limit(epaper_bus* bus, u32 max_hz, bool bytewise)
+{
+    // The fastest that a device tree can ask for.
+    bus->write_hertz = std::min(max_hz, 10'000'000U);
+    bus->chip.set_clock(bus->write_hertz);
+    bus->bytewise = bytewise;
+}
+
+void epaper_bus_select(epaper_bus* bus, unsigned int chips)
+{
+    if (!bus->two_selects)
+        return;
+    bus->chip.select(static_cast<epaper::trace::Chips>(chips));
+    bus->outline.select(static_cast<epaper::trace::Chips>(chips));
+}
 
 int epaper_bus_write(epaper_bus* bus, u8 command, const u8* data, size_t size)
 {
-    if (const int error = send_command(bus, command); error != 0 || size == 0)
-        return error;
-    return transfer(bus, size, [&] {
-        bus->commands.back().insert(bus->commands.back().end(), data, data + size);
-        bus->chip.data(bus->now, {data, size});
-    });
+    int error = send_command(bus, command);
+    const std::span<const u8> all{data, size};
+    if (error == 0) {
+        const auto kept = all.first(std::min(size, longest_kept));
+        bus->commands.back().insert(bus->commands.back().end(), kept.begin(), kept.end());
+        bus->outline.data(kept);
+    }
+    for (auto rest = all; error == 0 && !rest.empty();) {
+        const auto part = rest.first(std::min(rest.size(), bus->bytewise ? 1 : longest_transfer));
+        error =
+            transfer(bus, part.size(), bus->two_selects, [&] { bus->chip.data(bus->now, part); });
+        rest = rest.subspan(part.size());
+    }
+    return error;
 }
 
 int epaper_bus_read(epaper_bus* bus, u8* answer, size_t size)
 {
-    return transfer(bus, size, [&] { bus->chip.read(bus->now, {answer, size}); });
+    return receive(bus, {answer, size}, false);
 }
 
 int epaper_bus_query(epaper_bus* bus, u8 command, u8* answer, size_t size)
 {
     const int error = send_command(bus, command);
-    return error != 0 ? error : epaper_bus_read(bus, answer, size);
+    return error != 0 ? error : receive(bus, {answer, size}, true);
 }
 
 void epaper_bus_reset(epaper_bus* bus, unsigned int pulse_us)
 {
+    bus->outline.reset();
     bus->chip.set_reset(bus->now, true);
     bus->now += 1us * pulse_us;
     bus->slept += 1us * pulse_us;
@@ -90,6 +136,55 @@ const epaper_panel& panel_row(std::string_view name)
     return epaper_panels[&find_panel(name) - panels().data()];
 }
 
+const std::vector<Panel>& one_of_each()
+{
+    static const std::vector<Panel> chosen = [] {
+        std::vector<Panel> list;
+        std::map<std::array<int, 5>, const Panel*> smallest;
+        for (const Panel& panel : panels()) {
+            const epaper_drive& drive = *panel_row(panel.name).drive;
+            const auto area = [](const Panel* each) {
+                return each->size.width * each->size.height;
+            };
+            const Panel*& best =
+                smallest[{static_cast<int>(panel.chip), panel_row(panel.name).palette->count,
+                          drive.ram.pairing, drive.flags, panel.factory_fast}];
+            if (panel.vendor == "holitech" || panel.name == "gdey0154d67" ||
+                panel.name == "gdey037t03")
+                list.push_back(panel);
+            else if (best == nullptr || area(&panel) < area(best))
+                best = &panel;
+        }
+        for (const auto& [kind, panel] : smallest)
+            if (panel != nullptr)
+                list.push_back(*panel);
+        return list;
+    }();
+    return chosen;
+}
+
+sim::Time allowed_delays(const Panel& panel)
+{
+    // A listed trap asks for a second's pause on these.
+    return panel.name.starts_with("inky-what-ssd1683") ? 1050ms : 50ms;
+}
+
+InkImage noise(Size size, std::size_t inks, unsigned seed)
+{
+    // A tile whose length divides no row, so that every shift and mirror shows.
+    std::minstd_rand random(seed + 1);
+    std::array<Ink, 4099> tile{};
+    for (Ink& ink : tile)
+        ink = static_cast<Ink>((random() >> 8) % inks);
+    InkImage image(size);
+    for (std::span<Ink> rest = image.pixels(); !rest.empty();) {
+        const std::size_t count = std::min(rest.size(), tile.size());
+        std::copy_n(tile.begin(), count, rest.begin());
+        rest = rest.subspan(count);
+    }
+    return image;
+}
+
 OwnedFrame::OwnedFrame(const epaper_panel& panel) : memory_(epaper_frame_size(&panel))
 {
     epaper_frame_init(&frame, &panel, memory_.data());
@@ -120,7 +215,7 @@ Bench::Bench(std::string_view panel, std::string_view options, std::string_view 
     const epaper_panel& row = panel_row(panel);
     board = {.panel = &row,
              .chip = row.chip,
-             .vcom_mv = has("vcom") ? 1800U : 0U,
+             .vcom_mv = has("vcom") && epaper_vcom_scale(row.chip) != nullptr ? 1800U : 0U,
              .reset_us = 5000,
              .has_reset = !has("no-reset"),
              .can_read = has("read"),
@@ -132,6 +227,7 @@ Bench::Bench(std::string_view panel, std::string_view options, std::string_view 
     else if (sim::find_reading(find_panel(panel), reading).uc8171c)
         board.chip = EPAPER_CHIP_UC8171C;
 
+    bus.two_selects = find_panel(panel).chip_selects == 2;
     epaper_engine_init(&engine, &board, &bus, memory_.data());
     request = {.frame = &frame_.frame,
                .policy = {.fast_limit = 10,

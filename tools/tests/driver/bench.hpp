@@ -24,8 +24,14 @@ struct epaper_bus {
     epaper::sim::Time now{};
     /// Fixed delays, the reset pulse included.
     epaper::sim::Time slept{};
-    /// Each command with its parameters.
+    /// Each command with its parameters, or the start of its RAM data.
     std::vector<std::vector<std::uint8_t>> commands;
+    /// The same with resets and chip selects, for tools that compare settings.
+    epaper::trace::Writer outline{""};
+    std::uint32_t write_hertz = 0;
+    std::size_t bytes = 0;
+    bool two_selects = false;
+    bool bytewise = false;
     int transfers = 0;
     /// The transfer of this number fails, before or after the chip has heard it.
     int failing_transfer = -1;
@@ -37,6 +43,15 @@ struct epaper_bus {
 namespace epaper::test {
 
 const epaper_panel& panel_row(std::string_view name);
+
+/// The HINK panels, and the smallest of each other kind: by chip, inks, wiring and methods.
+const std::vector<Panel>& one_of_each();
+
+/// The fixed delays that one picture may cost.
+sim::Time allowed_delays(const Panel& panel);
+
+/// Seeded noise in the first `inks` of a list.
+InkImage noise(Size size, std::size_t inks, unsigned seed);
 
 /// A frame with its memory.
 class OwnedFrame {

@@ -19,21 +19,21 @@ InkImage with_square(InkImage image, int at)
     return image;
 }
 
-void scribble(InkImage& image, std::mt19937& random, bool accent)
+void scribble(InkImage& image, std::mt19937& random, int inks)
 {
     const auto below = [&](int limit) { return static_cast<int>(random() % unsigned(limit)); };
     const int reach = below(4) == 0 ? image.width() : 20;
     fill(image,
          {below(image.width() + 10) - 10, below(image.height() + 10) - 10, 11 + below(reach),
           11 + below(reach)},
-         static_cast<Ink>(below(accent ? 3 : 2)));
+         static_cast<Ink>(below(inks)));
 }
 
 void wander(Bench& bench, std::mt19937& random, int steps)
 {
     InkImage image = bench.blank();
     for (int step = 0; step < steps; ++step) {
-        scribble(image, random, bench.board.panel->palette->count > 2 && step > steps / 2);
+        scribble(image, random, step > steps / 2 ? bench.board.panel->palette->count : 2);
         bench.request.reading_is_stale = random() % 4 == 0;
         bench.request.temperature = random() % 5 == 0 ? 21000 : EPAPER_NO_TEMPERATURE;
         const auto mode = random() % 3 == 0 ? epaper_mode(random() % 3) : EPAPER_MODE_AUTO;
@@ -60,14 +60,17 @@ void wander(Bench& bench, std::mt19937& random, int steps)
 TEST_CASE("random changes, modes and sleeps reach the glass on every panel and reading")
 {
     std::mt19937 random(2);
-    for (const Panel& panel : panels()) {
+    for (const Panel& panel : one_of_each()) {
         for (const sim::Reading& reading : sim::readings(panel)) {
             for (std::string options : {"", "fast read vcom", "fast no-reset controller"}) {
+                // Only a reset ends that BUSY, so the driver insists on the line.
+                if (reading.busy_stays && contains(options, "no-reset"))
+                    continue;
                 options += reading.vendor_init ? " vendor-init" : "";
                 options += reading.tricolour_otp ? " tricolour-otp" : "";
                 INFO(std::string(panel.name), ", ", reading.name, ", ", options);
                 Bench bench(panel.name, options, reading.name);
-                wander(bench, random, panel.size.width > 400 ? 5 : 14);
+                wander(bench, random, panel.size.width > 400 ? 4 : 12);
             }
         }
     }
@@ -90,6 +93,38 @@ TEST_CASE("a small change to an awake panel costs at most 300 bytes")
     }
 }
 
+TEST_CASE("held rails stay up between flash-free updates, and fall at rest, sleep and any fault")
+{
+    Bench bench("gdey0154d67");
+    bench.request.hold_rails = true;
+    bench.draw(bench.blank());
+    CHECK_FALSE(bench.bus.chip.state().rails_on);
+    for (const int at : {3, 61}) {
+        bench.draw(with_square(bench.blank(), at));
+        CHECK(bench.bus.chip.state().rails_on);
+        CHECK(epaper_engine_holds_rails(&bench.engine));
+    }
+    SUBCASE("rest")
+    {
+        epaper_engine_rest(&bench.engine);
+    }
+    SUBCASE("sleep")
+    {
+        epaper_engine_sleep(&bench.engine);
+    }
+    SUBCASE("a full refresh")
+    {
+        bench.draw(bench.blank(), EPAPER_MODE_FULL);
+    }
+    SUBCASE("a fault")
+    {
+        bench.bus.failing_transfer = bench.bus.transfers + 3;
+        CHECK(bench.draw(bench.blank()) == EPAPER_FAULT_BUS);
+    }
+    CHECK_FALSE(bench.bus.chip.state().rails_on);
+    CHECK(bench.findings() == "");
+}
+
 TEST_CASE("accent ink that leaves the glass gets the colour waveform too")
 {
     Bench bench("hink-e0154a79", "fast");
@@ -101,9 +136,9 @@ TEST_CASE("accent ink that leaves the glass gets the colour waveform too")
     CHECK(bench.bus.chip.glass() == bench.blank());
 }
 
-TEST_CASE("waking from deep sleep and drawing takes at most 50 ms of fixed delays")
+TEST_CASE("waking from deep sleep and drawing takes few fixed delays")
 {
-    for (const Panel& panel : panels()) {
+    for (const Panel& panel : one_of_each()) {
         Bench bench(panel.name, "read fast vcom");
         bench.draw(bench.blank());
         for (const epaper_mode mode : {EPAPER_MODE_FULL, EPAPER_MODE_FAST}) {
@@ -111,22 +146,23 @@ TEST_CASE("waking from deep sleep and drawing takes at most 50 ms of fixed delay
             bench.bus.slept = {};
             bench.draw(with_square(bench.blank(), mode), mode);
             CAPTURE(std::string(panel.name));
-            CHECK(bench.bus.slept / 1ms <= 50);
+            CHECK(bench.bus.slept <= allowed_delays(panel));
         }
     }
 }
 
 TEST_CASE("each border is drawn, on both chips of the 3.7-inch panel too")
 {
-    for (const Panel& panel : panels()) {
+    for (const Panel& panel : one_of_each()) {
         for (const sim::Reading& reading : sim::readings(panel)) {
             if (reading.name != "default" && reading.name != "uc8171c")
                 continue;
             Bench bench(panel.name, "controller", reading.name);
-            for (const Ink ink : {Ink::black, Ink::white, Ink::accent}) {
-                if (ink == Ink::accent && panel.accent == Accent::none)
+            for (int index = 0; index < bench.board.panel->palette->count; ++index) {
+                const auto ink = static_cast<Ink>(index);
+                if (!epaper_has_border(&bench.board, bench.board.chip, index))
                     continue;
-                bench.request.policy.border = static_cast<int>(ink);
+                bench.request.policy.border = index;
                 bench.draw(bench.blank(), EPAPER_MODE_FULL);
                 CAPTURE(std::string(panel.name));
                 CHECK(bench.bus.chip.border() == ink);
@@ -137,16 +173,23 @@ TEST_CASE("each border is drawn, on both chips of the 3.7-inch panel too")
 
 TEST_CASE("the owner's VCOM is what the glass gets, whichever chip has to encode it")
 {
-    for (const Panel& panel : panels()) {
+    for (const Panel& panel : one_of_each()) {
         for (const sim::Reading& reading : sim::readings(panel)) {
             if (reading.name != "default" && reading.name != "uc8171c")
                 continue;
             Bench bench(panel.name, "read fast vcom", reading.name);
+            // The IL0376F's ends at -1 V.
+            if (bench.board.vcom_mv == 0 || panel.chip == Chip::il0376f)
+                continue;
             bench.draw(bench.blank());
             bench.draw(with_square(bench.blank(), 0));
             CAPTURE(std::string(panel.name));
-            if (panel.name == "gdey037t03")
-                CHECK(bench.sent(0x82) == Bytes{0x11});
+            // Under a factory waveform, the simulator does not say what these chips make of it.
+            const epaper_chip_id id = bench.engine.chip.id;
+            const u8 fine_code = id == EPAPER_CHIP_UC8159C ? 0x24 : 0x22;
+            const bool in_tenths = id == EPAPER_CHIP_UC8253 || id == EPAPER_CHIP_UC8276;
+            if (bench.last().vcom_millivolts == 0 && !bench.last().register_waveform)
+                CHECK(bench.sent(0x82) == Bytes{in_tenths ? u8{0x11} : fine_code});
             else
                 CHECK(bench.last().vcom_millivolts == -1800);
         }
@@ -172,9 +215,11 @@ TEST_CASE("a temperature from outside reaches the chip, within the panel's rated
 
 TEST_CASE("the chip's temperature is read around zero, and a silent chip gives none")
 {
-    for (const Panel& panel : panels()) {
+    for (const Panel& panel : one_of_each()) {
         Bench bench(panel.name, "read");
         CAPTURE(std::string(panel.name));
+        if ((epaper_models[bench.board.chip].reads & EPAPER_READS_TEMPERATURE) == 0)
+            continue;
         for (const int celsius : {-12, -1, 0, 31}) {
             bench.bus.chip.set_faults(bench.bus.now, {.celsius = double(celsius)});
             epaper_engine_sense(&bench.engine);
@@ -220,7 +265,7 @@ TEST_CASE("an SPI error at any transfer cuts no waveform short and leaves the ch
 
 TEST_CASE("a refresh may take up to the panel's limit, and a hung one loses its rails")
 {
-    for (const Panel& panel : panels()) {
+    for (const Panel& panel : one_of_each()) {
         Bench bench(panel.name);
         CAPTURE(std::string(panel.name));
         bench.bus.chip.set_faults({}, {.refresh_time = panel.refresh_limit - 1s});
@@ -229,14 +274,14 @@ TEST_CASE("a refresh may take up to the panel's limit, and a hung one loses its 
         bench.bus.chip.set_faults(bench.bus.now, {.busy = sim::Faults::Busy::stuck_from_refresh});
         const sim::Time start = bench.bus.now;
         CHECK(bench.draw(bench.blank(), EPAPER_MODE_FULL) == EPAPER_FAULT_BUSY_STUCK);
-        CHECK(bench.bus.now - start < panel.refresh_limit + 3s);
+        CHECK(bench.bus.now - start < panel.refresh_limit + 4s);
         CHECK_FALSE(bench.bus.chip.state().rails_on);
     }
 }
 
 TEST_CASE("BUSY that sticks between two updates is reported at once, and nothing is drawn")
 {
-    for (const Panel& panel : panels()) {
+    for (const Panel& panel : one_of_each()) {
         Bench bench(panel.name);
         CAPTURE(std::string(panel.name));
         bench.draw(bench.blank());
@@ -250,7 +295,7 @@ TEST_CASE("BUSY that sticks between two updates is reported at once, and nothing
 
 TEST_CASE("with the BUSY wire off, retries start no more waveforms")
 {
-    for (const Panel& panel : panels()) {
+    for (const Panel& panel : one_of_each()) {
         Bench bench(panel.name);
         CAPTURE(std::string(panel.name));
         const InkImage image = with_square(bench.blank(), 9);

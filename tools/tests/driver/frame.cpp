@@ -106,7 +106,8 @@ TEST_CASE("red is dark on black and white glass, and pink is a mix on red glass"
 TEST_CASE("a diff counts every changed pixel, in the least window that the chips take")
 {
     std::mt19937 random(1);
-    const epaper_panel panel{.width = 42, .height = 20};
+    const epaper_drive drive{};
+    const epaper_panel panel{.width = 42, .height = 20, .drive = &drive};
     const OwnedFrame white(panel);
     for (int round = 0; round < 500; ++round) {
         const unsigned x = random() % 42;
@@ -119,7 +120,9 @@ TEST_CASE("a diff counts every changed pixel, in the least window that the chips
         OwnedFrame changed(panel);
         changed.paint(image);
 
-        const auto [pixels, window] = epaper_frame_diff(&white.frame, &changed.frame);
+        const auto [pixels, bounds] = epaper_frame_diff(&white.frame, &changed.frame);
+        epaper_rect window{};
+        REQUIRE(epaper_ram_window(&panel, 0, &bounds, &window));
         const unsigned end = (x + width + 7) / 8;
         CHECK(pixels == width * height);
         CHECK((window.x1 <= x / 8 && window.x2 >= end && window.x2 <= 6));
