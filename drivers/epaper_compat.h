@@ -32,4 +32,11 @@
 #define EPAPER_CONNECTOR_INITIAL_STATE	.reset = drm_atomic_helper_connector_reset
 #endif
 
+/* Since 6.16. */
+#ifdef EPAPER_HAS_CONST_BIN_ATTRIBUTE
+#define epaper_bin_attribute	const struct bin_attribute
+#else
+#define epaper_bin_attribute	struct bin_attribute
+#endif
+
 #endif

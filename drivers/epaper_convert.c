@@ -4,21 +4,23 @@
 #include <linux/minmax.h>
 
 #include "epaper_convert.h"
+#include "epaper_dither.h"
 
-/* Linear light runs from 0 to this. */
-#define EPAPER_FULL_LIGHT	1024
-/* Between sRGB 127 and 128. */
-#define EPAPER_MID_LIGHT	218
-/* Weaker tints, in sRGB steps, count as grey: compression noise must not get accent dots. */
-#define EPAPER_MIN_TINT		32
-
-enum epaper_accent epaper_accent_of(const struct epaper_palette *palette)
+bool epaper_panel_takes(const struct epaper_panel *panel, enum epaper_format format)
 {
-	if (palette->count < 3)
-		return EPAPER_ACCENT_NONE;
+	unsigned int inks = panel->palette->count;
 
-	return palette->pigments[2] == EPAPER_PIGMENT_RED ? EPAPER_ACCENT_RED :
-							    EPAPER_ACCENT_YELLOW;
+	switch (format) {
+	case EPAPER_FORMAT_R2:
+		return panel->flags & EPAPER_PANEL_GREYS;
+	case EPAPER_FORMAT_C2:
+		return inks == 3 || inks == 4;
+	case EPAPER_FORMAT_C4:
+	case EPAPER_FORMAT_C8:
+		return inks >= 4;
+	default:
+		return true;
+	}
 }
 
 /* All that a client can draw on, in pixels. */
@@ -31,114 +33,164 @@ struct epaper_rect epaper_client_rect(const struct epaper_panel *panel,
 	return (struct epaper_rect){ .x2 = panel->width, .y2 = panel->height };
 }
 
-/* What XRGB8888 pixels of one colour are mixed from, in linear light. */
-struct epaper_mix {
-	u32 colour;
-	int white, accent;
+/* A frame as its clients see it: their top left pixel, and the steps right and down from it. */
+struct epaper_view {
+	u8 *corner;
+	long right, down;
 };
 
-/* 0.7 x^2 + 0.3 x^3 is within 0.005 of the sRGB curve. */
-static int epaper_linear(u32 srgb)
+static u8 *epaper_view_pixel(const struct epaper_view *view, long x, long y)
 {
-	return srgb * srgb * (7 * 255 + 3 * srgb) / (10 * 255 * 255 * 255 / EPAPER_FULL_LIGHT);
-}
-
-static struct epaper_mix epaper_mix_colour(u32 colour, enum epaper_accent accent)
-{
-	int r = colour >> 16 & 0xff, g = colour >> 8 & 0xff, b = colour & 0xff;
-	int high = accent == EPAPER_ACCENT_YELLOW ? min(r, g) : r;
-	int low = accent == EPAPER_ACCENT_YELLOW ? b : max(g, b);
-	struct epaper_mix mix = { .colour = colour };
-
-	if (accent != EPAPER_ACCENT_NONE && high - low >= EPAPER_MIN_TINT)
-		mix.accent = epaper_linear(high) - epaper_linear(low);
-
-	/* White supplies the luminance that the accent does not. */
-	r = epaper_linear(r) - mix.accent;
-	g = epaper_linear(g) - (accent == EPAPER_ACCENT_YELLOW ? mix.accent : 0);
-	mix.white = (54 * r + 183 * g + 19 * epaper_linear(b)) / 256;
-
-	return mix;
-}
-
-static enum epaper_ink epaper_nearest_ink(const struct epaper_mix *mix)
-{
-	if (mix->accent > max(mix->white, EPAPER_MID_LIGHT))
-		return EPAPER_INK_ACCENT;
-
-	return mix->white > EPAPER_MID_LIGHT ? EPAPER_INK_WHITE : EPAPER_INK_BLACK;
-}
-
-/* An 8 by 8 Bayer matrix: the bits of x ^ y and of y, interleaved and reversed. */
-static enum epaper_ink epaper_dithered_ink(const struct epaper_mix *mix, unsigned int x,
-					   unsigned int y)
-{
-	static const u8 spread[8] = { 0, 16, 4, 20, 1, 17, 5, 21 };
-	int rank = 2 * spread[(x ^ y) % 8] + spread[y % 8];
-	int level = (2 * rank + 1) * EPAPER_FULL_LIGHT / 128;
-
-	if (level < mix->white)
-		return EPAPER_INK_WHITE;
-
-	return EPAPER_FULL_LIGHT - level < mix->accent ? EPAPER_INK_ACCENT : EPAPER_INK_BLACK;
-}
-
-/* @mix carries over from pixel to pixel, because most of a desktop is flat colour. */
-static enum epaper_ink epaper_source_ink(const struct epaper_source *source, unsigned int x,
-					 unsigned int y, const struct epaper_conversion *how,
-					 struct epaper_mix *mix)
-{
-	const u8 *row = source->pixels + (size_t)y * source->pitch;
-	u32 colour;
-
-	if (source->format == EPAPER_FORMAT_R1)
-		return row[x / 8] >> (7 - x % 8) & 1;
-	if (source->format == EPAPER_FORMAT_C2)
-		return min(row[x / 4] >> (6 - 2 * (x % 4)) & 3, (int)EPAPER_INK_ACCENT);
-
-	/* Byte by byte: nothing makes a client align its pitch or offset. */
-	colour = row[4 * x] | row[4 * x + 1] << 8 | row[4 * x + 2] << 16;
-	if (colour != mix->colour)
-		*mix = epaper_mix_colour(colour, how->accent);
-
-	return how->threshold ? epaper_nearest_ink(mix) : epaper_dithered_ink(mix, x, y);
+	return view->corner + x * view->right + y * view->down;
 }
 
 /*
  * A panel mounted a quarter turn counter-clockwise (90) has the top of the
  * client's picture on its right edge.
  */
-static void epaper_frame_put(struct epaper_frame *frame, const struct epaper_mounting *mounting,
-			     unsigned int client_x, unsigned int client_y, enum epaper_ink ink)
+static struct epaper_view epaper_view_of(const struct epaper_frame *frame,
+					 const struct epaper_mounting *mounting)
 {
 	unsigned int rotation = mounting->rotation;
 	bool turned = rotation == 90 || rotation == 270;
-	unsigned int x = turned ? client_y : client_x;
-	unsigned int y = turned ? client_x : client_y;
+	long across = 1, along = epaper_frame_row(frame, 1) - frame->inks;
+	u8 *corner = frame->inks;
 
-	if ((rotation == 90 || rotation == 180) ^ (turned ? mounting->flip_y : mounting->flip_x))
-		x = frame->width - 1 - x;
-	if ((rotation == 180 || rotation == 270) ^ (turned ? mounting->flip_x : mounting->flip_y))
-		y = frame->height - 1 - y;
+	if ((rotation == 180 || rotation == 270) ^ (turned ? mounting->flip_x : mounting->flip_y)) {
+		corner = epaper_frame_row(frame, frame->height - 1);
+		along = -along;
+	}
+	if ((rotation == 90 || rotation == 180) ^ (turned ? mounting->flip_y : mounting->flip_x)) {
+		corner += frame->width - 1;
+		across = -across;
+	}
 
-	epaper_frame_row(frame, y)[x] = ink;
+	return (struct epaper_view){ corner, turned ? along : across, turned ? across : along };
 }
 
-/* @clip lies within epaper_client_rect(). */
-void epaper_frame_convert(struct epaper_frame *frame, const struct epaper_source *source,
+/* Byte by byte: nothing makes a client align its pitch or offset. */
+static u32 epaper_read_colour(enum epaper_format format, const u8 *row, unsigned int x)
+{
+	u32 pixel, r, g, b;
+
+	if (format == EPAPER_FORMAT_XRGB8888)
+		return row[4 * x] | row[4 * x + 1] << 8 | row[4 * x + 2] << 16;
+
+	pixel = row[2 * x] | row[2 * x + 1] << 8;
+	r = pixel >> 11;
+	g = pixel >> 5 & 0x3f;
+	b = pixel & 0x1f;
+
+	return (r << 3 | r >> 2) << 16 | (g << 2 | g >> 4) << 8 | b << 3 | b >> 2;
+}
+
+static u8 epaper_read_bits(const u8 *row, unsigned int x, unsigned int bits)
+{
+	return row[x * bits / 8] >> (8 - bits - x * bits % 8) & GENMASK(bits - 1, 0);
+}
+
+static u8 epaper_read_ink(enum epaper_format format, const u8 *row, unsigned int x,
+			  unsigned int inks)
+{
+	static const u8 greys[] = {
+		EPAPER_INK_BLACK, EPAPER_INK_DARK_GREY, EPAPER_INK_LIGHT_GREY, EPAPER_INK_WHITE
+	};
+	u8 index;
+
+	switch (format) {
+	case EPAPER_FORMAT_R1:
+		return epaper_read_bits(row, x, 1);
+	case EPAPER_FORMAT_R2:
+		return greys[epaper_read_bits(row, x, 2)];
+	case EPAPER_FORMAT_C2:
+		return min_t(u8, epaper_read_bits(row, x, 2), inks - 1);
+	default:
+		index = format == EPAPER_FORMAT_C4 ? epaper_read_bits(row, x, 4) : row[x];
+		/* On the wire, some codes that are no ink spoil the whole picture. */
+		return index < inks ? index : EPAPER_INK_WHITE;
+	}
+}
+
+/* Draws @count pixels of a row, from (@x, @y) of the client's picture. Returns their inks, ORed. */
+static u8 epaper_convert_run(const struct epaper_view *view, const struct epaper_source *source,
+			     const struct epaper_conversion *how, struct epaper_dither *dither,
+			     unsigned int x, unsigned int y, unsigned int count)
+{
+	const u8 *row = source->pixels + (size_t)(source->y + y - source->area.y1) * source->pitch;
+	unsigned int from = source->x + x - source->area.x1, inks = how->panel->palette->count;
+	bool no_accent = how->accent_as_black && inks > 2;
+	enum epaper_format format = source->format;
+	u8 *line = epaper_view_pixel(view, 0, y);
+	long right = view->right;
+	u8 drawn = 0, ink;
+
+	for (; count; count--, x++, from++) {
+		if (epaper_format_is_rgb(format))
+			ink = epaper_dither_pixel(dither, epaper_read_colour(format, row, from),
+						  x, y);
+		else
+			ink = epaper_read_ink(format, row, from, inks);
+		if (no_accent && ink >= EPAPER_INK_ACCENT)
+			ink = EPAPER_INK_BLACK;
+		line[(long)x * right] = ink;
+		drawn |= ink;
+	}
+
+	return drawn;
+}
+
+static void epaper_whiten_run(const struct epaper_view *view, unsigned int x1, unsigned int x2,
+			      unsigned int y)
+{
+	for (; x1 < x2; x1++)
+		*epaper_view_pixel(view, x1, y) = EPAPER_INK_WHITE;
+}
+
+/**
+ * epaper_frame_convert - draw a client's pixels
+ * @frame: gets only inks that the panel has
+ * @source: in a format that epaper_panel_takes()
+ * @clip: what to draw, within epaper_client_rect()
+ * @how: the settings
+ *
+ * Return: whether all that came from @source is black.
+ */
+bool epaper_frame_convert(struct epaper_frame *frame, const struct epaper_source *source,
 			  const struct epaper_rect *clip, const struct epaper_conversion *how)
 {
-	bool no_accent = how->accent_as_black || how->accent == EPAPER_ACCENT_NONE;
-	struct epaper_mix mix = epaper_mix_colour(0, how->accent);
-	unsigned int x, y;
+	const struct epaper_view view = epaper_view_of(frame, &how->mounting);
+	unsigned int x1 = clamp(source->area.x1, clip->x1, clip->x2);
+	unsigned int x2 = clamp(source->area.x2, x1, clip->x2);
+	struct epaper_dither dither;
+	unsigned int y;
+	u8 drawn = 0;
+
+	epaper_dither_init(&dither, how->greys ? &epaper_grey_palette : how->panel->palette,
+			   how->threshold);
 
 	for (y = clip->y1; y < clip->y2; y++) {
-		for (x = clip->x1; x < clip->x2; x++) {
-			enum epaper_ink ink = epaper_source_ink(source, x, y, how, &mix);
-
-			if (ink == EPAPER_INK_ACCENT && no_accent)
-				ink = EPAPER_INK_BLACK;
-			epaper_frame_put(frame, &how->mounting, x, y, ink);
+		if (y < source->area.y1 || y >= source->area.y2) {
+			epaper_whiten_run(&view, clip->x1, clip->x2, y);
+			continue;
 		}
+		epaper_whiten_run(&view, clip->x1, x1, y);
+		drawn |= epaper_convert_run(&view, source, how, &dither, x1, y, x2 - x1);
+		epaper_whiten_run(&view, x2, clip->x2, y);
 	}
+
+	return drawn == EPAPER_INK_BLACK;
+}
+
+/* Copies up to @count pixels, in the order of the client's rows. Returns how many. */
+size_t epaper_frame_read(const struct epaper_frame *frame, const struct epaper_mounting *mounting,
+			 u8 *inks, size_t first, size_t count)
+{
+	const struct epaper_view view = epaper_view_of(frame, mounting);
+	size_t width = mounting->rotation % 180 ? frame->height : frame->width;
+	size_t end = (size_t)frame->width * frame->height, i;
+
+	for (i = 0; i < count && first + i < end; i++)
+		inks[i] = *epaper_view_pixel(&view, (first + i) % width, (first + i) / width);
+
+	return i;
 }

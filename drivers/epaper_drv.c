@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* DRM driver for SPI e-paper panels: binding, unbinding and power management. */
 
+#include <linux/dma-mapping.h>
 #include <linux/module.h>
 #include <linux/of_device.h>
 #include <linux/spi/spi.h>
@@ -14,10 +15,33 @@
 
 #include "epaper_bus.h"
 #include "epaper_compat.h"
-#include "epaper_drv.h"
+#include "epaper_fbdev.h"
 #include "epaper_firmware.h"
+#include "epaper_hwmon.h"
+#include "epaper_kms.h"
 #include "epaper_sysfs.h"
 #include "epaper_version.h"
+#include "epaper_worker.h"
+
+/* One panel. Open files keep this past the unbind. */
+struct epaper_device {
+	struct drm_device drm;
+	struct epaper_board board;
+	struct epaper_worker worker;
+	struct epaper_kms kms;
+	struct epaper_fbdev fbdev;
+};
+
+static struct epaper_device *to_epaper(struct drm_device *drm)
+{
+	return container_of(drm, struct epaper_device, drm);
+}
+
+/* The driver data is the worker, which is all that sysfs has to know. */
+static struct epaper_device *spi_to_epaper(struct spi_device *spi)
+{
+	return container_of(spi_get_drvdata(spi), struct epaper_device, worker);
+}
 
 static const struct of_device_id epaper_of_ids[] = {
 #define EPAPER_PANEL(maker, model, ...) { .compatible = maker "," model },
@@ -48,12 +72,13 @@ static const struct epaper_panel *epaper_match(struct spi_device *spi)
 
 static void epaper_master_set(struct drm_device *drm, struct drm_file *file, bool from_open)
 {
-	epaper_fbdev_set_master(to_epaper(drm), true);
+	epaper_kms_set_master(&to_epaper(drm)->kms);
+	epaper_fbdev_set_master(&to_epaper(drm)->fbdev, true);
 }
 
 static void epaper_master_drop(struct drm_device *drm, struct drm_file *file)
 {
-	epaper_fbdev_set_master(to_epaper(drm), false);
+	epaper_fbdev_set_master(&to_epaper(drm)->fbdev, false);
 }
 
 DEFINE_DRM_GEM_FOPS(epaper_fops);
@@ -90,7 +115,7 @@ static int epaper_start(struct epaper_device *epaper, struct spi_device *spi)
 	if (IS_ERR(bus))
 		return PTR_ERR(bus);
 
-	ret = epaper_worker_init(worker, &spi->dev, &epaper->board, bus);
+	ret = epaper_worker_init(worker, &spi->dev, &epaper->board, bus, epaper_sysfs_notify);
 	if (ret)
 		return ret;
 
@@ -126,8 +151,12 @@ static int epaper_probe(struct spi_device *spi)
 	if (IS_ERR(epaper))
 		return PTR_ERR(epaper);
 
-	spi_set_drvdata(spi, epaper);
-	mutex_init(&epaper->fbdev_lock);
+	spi_set_drvdata(spi, &epaper->worker);
+
+	/* Importing a buffer maps it for this device. Only the CPU reads it, at any address. */
+	ret = dma_coerce_mask_and_coherent(dev, DMA_BIT_MASK(64));
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot set the DMA mask\n");
 
 	ret = epaper_board_read(&epaper->board, dev, panel);
 	if (ret)
@@ -137,11 +166,13 @@ static int epaper_probe(struct spi_device *spi)
 	if (ret)
 		return ret;
 
-	ret = epaper_kms_init(epaper);
+	ret = epaper_kms_init(&epaper->kms, &epaper->drm, &epaper->worker);
 	if (ret)
 		return ret;
 
-	ret = epaper_hwmon_register(epaper);
+	epaper_fbdev_init(&epaper->fbdev, &epaper->drm, &epaper->worker, &epaper->kms.mode);
+
+	ret = epaper_hwmon_register(&epaper->worker);
 	if (ret)
 		return ret;
 
@@ -149,7 +180,7 @@ static int epaper_probe(struct spi_device *spi)
 	if (ret)
 		return ret;
 
-	ret = epaper_fbdev_register(epaper);
+	ret = epaper_fbdev_register(&epaper->fbdev);
 	if (ret)
 		dev_warn(dev, "going on without fbdev: %pe\n", ERR_PTR(ret));
 
@@ -158,17 +189,17 @@ static int epaper_probe(struct spi_device *spi)
 
 static void epaper_shutdown(struct spi_device *spi)
 {
-	struct epaper_device *epaper = spi_get_drvdata(spi);
+	struct epaper_device *epaper = spi_to_epaper(spi);
 
-	epaper_fbdev_flush(epaper);
+	epaper_fbdev_flush(&epaper->fbdev);
 	epaper_worker_stop(&epaper->worker);
 }
 
 static void epaper_remove(struct spi_device *spi)
 {
-	struct epaper_device *epaper = spi_get_drvdata(spi);
+	struct epaper_device *epaper = spi_to_epaper(spi);
 
-	epaper_fbdev_unregister(epaper);
+	epaper_fbdev_unregister(&epaper->fbdev);
 	drm_dev_unplug(&epaper->drm);
 	drm_atomic_helper_shutdown(&epaper->drm);
 }
@@ -176,18 +207,14 @@ static void epaper_remove(struct spi_device *spi)
 /* The hardware holds no KMS state, so there is none to save or restore. */
 static int epaper_suspend(struct device *dev)
 {
-	struct epaper_device *epaper = dev_get_drvdata(dev);
-
-	epaper_worker_suspend(&epaper->worker);
+	epaper_worker_suspend(dev_get_drvdata(dev));
 
 	return 0;
 }
 
 static int epaper_resume(struct device *dev)
 {
-	struct epaper_device *epaper = dev_get_drvdata(dev);
-
-	epaper_worker_resume(&epaper->worker);
+	epaper_worker_resume(dev_get_drvdata(dev));
 
 	return 0;
 }

@@ -10,66 +10,102 @@
 #include <linux/vmalloc.h>
 
 #include <drm/drm_drv.h>
+#include <drm/drm_modes.h>
 
-#include "epaper_compat.h"
-#include "epaper_drv.h"
+#include "epaper_fbdev.h"
+#include "epaper_vblank.h"
+#include "epaper_worker.h"
 
 #define EPAPER_FBDEV_DELAY	(HZ / 20)
 
-struct epaper_fbdev {
-	struct epaper_device *epaper;
+struct epaper_fb_par {
+	struct epaper_fbdev *fbdev;
 	struct fb_deferred_io deferred_io;
 	u32 palette[16];
 	bool refused_console;
 };
 
-/* Needs &epaper_device.fbdev_lock. */
-static void epaper_fbdev_submit(struct epaper_device *epaper)
+static struct epaper_fbdev *to_fbdev(struct fb_info *info)
 {
-	struct fb_info *info = epaper->fbdev;
-	struct epaper_source source = { .format = EPAPER_FORMAT_XRGB8888 };
+	struct epaper_fb_par *par = info->par;
 
-	if (!info || !epaper->fbdev_waits || epaper->has_master)
+	return par->fbdev;
+}
+
+/* Notes the rows that these bytes lie in. */
+static void epaper_fbdev_mark(struct fb_info *info, unsigned long offset, unsigned long size)
+{
+	unsigned int y1 = offset / info->fix.line_length;
+	unsigned int y2 = DIV_ROUND_UP(offset + size, info->fix.line_length);
+	struct epaper_fbdev *fbdev = to_fbdev(info);
+	unsigned long flags;
+
+	spin_lock_irqsave(&fbdev->rows_lock, flags);
+	fbdev->y1 = fbdev->y2 ? min(fbdev->y1, y1) : y1;
+	fbdev->y2 = clamp_t(unsigned int, y2, fbdev->y2, fbdev->mode->vdisplay);
+	spin_unlock_irqrestore(&fbdev->rows_lock, flags);
+}
+
+static void epaper_fbdev_submit(struct epaper_fbdev *fbdev)
+{
+	struct epaper_source source = {
+		.format = EPAPER_FORMAT_XRGB8888,
+		.area = { .x2 = fbdev->mode->hdisplay, .y2 = fbdev->mode->vdisplay },
+	};
+	struct epaper_rect rows = source.area;
+
+	lockdep_assert_held(&fbdev->lock);
+
+	if (!fbdev->info || fbdev->has_master)
 		return;
 
-	source.pixels = info->screen_buffer;
-	source.pitch = info->fix.line_length;
-	epaper_worker_submit(&epaper->worker, info, &source, NULL);
-	epaper->fbdev_waits = false;
+	spin_lock_irq(&fbdev->rows_lock);
+	rows.y1 = fbdev->y1;
+	rows.y2 = fbdev->y2;
+	fbdev->y2 = 0;
+	spin_unlock_irq(&fbdev->rows_lock);
+
+	source.pixels = fbdev->info->screen_buffer;
+	source.pitch = fbdev->info->fix.line_length;
+	if (rows.y2)
+		epaper_worker_submit(fbdev->worker, EPAPER_STAGE_LIVE, &source, &rows);
 }
 
 static void epaper_fbdev_deferred_io(struct fb_info *info, struct list_head *pages)
 {
-	struct epaper_fbdev *fbdev = info->par;
-	struct epaper_device *epaper = fbdev->epaper;
+	struct epaper_fbdev *fbdev = to_fbdev(info);
+	struct fb_deferred_io_pageref *page;
 
-	mutex_lock(&epaper->fbdev_lock);
-	epaper->fbdev_waits = true;
-	epaper_fbdev_submit(epaper);
-	mutex_unlock(&epaper->fbdev_lock);
+	list_for_each_entry(page, pages, list)
+		epaper_fbdev_mark(info, page->offset, PAGE_SIZE);
+
+	mutex_lock(&fbdev->lock);
+	epaper_fbdev_submit(fbdev);
+	mutex_unlock(&fbdev->lock);
 }
 
-void epaper_fbdev_set_master(struct epaper_device *epaper, bool has_master)
+void epaper_fbdev_set_master(struct epaper_fbdev *fbdev, bool has_master)
 {
-	mutex_lock(&epaper->fbdev_lock);
-	epaper->has_master = has_master;
-	epaper_fbdev_submit(epaper);
-	mutex_unlock(&epaper->fbdev_lock);
+	mutex_lock(&fbdev->lock);
+	fbdev->has_master = has_master;
+	epaper_fbdev_submit(fbdev);
+	mutex_unlock(&fbdev->lock);
 }
 
-/* The console may draw in atomic context. */
-static void epaper_fbdev_touch(struct fb_info *info)
+static void epaper_fbdev_touch(struct fb_info *info, unsigned long offset, unsigned long size)
 {
+	epaper_fbdev_mark(info, offset, size);
 	schedule_delayed_work(&info->deferred_work, EPAPER_FBDEV_DELAY);
 }
 
 static ssize_t epaper_fbdev_write(struct fb_info *info, const char __user *bytes, size_t count,
 				  loff_t *position)
 {
+	loff_t start = *position;
 	ssize_t ret = fb_sys_write(info, bytes, count, position);
 
-	if (ret > 0)
-		epaper_fbdev_touch(info);
+	if (*position > start)
+		epaper_fbdev_touch(info, start, *position - start);
 
 	return ret;
 }
@@ -77,31 +113,31 @@ static ssize_t epaper_fbdev_write(struct fb_info *info, const char __user *bytes
 static void epaper_fbdev_fillrect(struct fb_info *info, const struct fb_fillrect *rect)
 {
 	sys_fillrect(info, rect);
-	epaper_fbdev_touch(info);
+	epaper_fbdev_touch(info, 0, info->screen_size);
 }
 
 static void epaper_fbdev_copyarea(struct fb_info *info, const struct fb_copyarea *area)
 {
 	sys_copyarea(info, area);
-	epaper_fbdev_touch(info);
+	epaper_fbdev_touch(info, 0, info->screen_size);
 }
 
 static void epaper_fbdev_imageblit(struct fb_info *info, const struct fb_image *image)
 {
 	sys_imageblit(info, image);
-	epaper_fbdev_touch(info);
+	epaper_fbdev_touch(info, 0, info->screen_size);
 }
 
 /* Only the console has a palette. Its black background becomes paper, and all else ink. */
 static int epaper_fbdev_setcolreg(unsigned int index, unsigned int red, unsigned int green,
 				  unsigned int blue, unsigned int alpha, struct fb_info *info)
 {
-	struct epaper_fbdev *fbdev = info->par;
+	struct epaper_fb_par *par = info->par;
 
-	if (index >= ARRAY_SIZE(fbdev->palette))
+	if (index >= ARRAY_SIZE(par->palette))
 		return -EINVAL;
 
-	fbdev->palette[index] = index ? 0x000000 : 0xffffff;
+	par->palette[index] = index ? 0x000000 : 0xffffff;
 
 	return 0;
 }
@@ -118,14 +154,30 @@ static int epaper_fbdev_blank(int blank, struct fb_info *info)
 	return 0;
 }
 
+/* There is no room to pan in, so the core lets only offset 0 through. */
+static int epaper_fbdev_pan_display(struct fb_var_screeninfo *var, struct fb_info *info)
+{
+	return 0;
+}
+
+static int epaper_fbdev_ioctl(struct fb_info *info, unsigned int command, unsigned long argument)
+{
+	if (command != FBIO_WAITFORVSYNC)
+		return -ENOTTY;
+
+	schedule_timeout_killable(epaper_jiffies_to_vblank(to_fbdev(info)->mode));
+
+	return 0;
+}
+
 static int epaper_fbdev_open(struct fb_info *info, int user)
 {
-	struct epaper_fbdev *fbdev = info->par;
+	struct epaper_fb_par *par = info->par;
 
-	if (user || fbdev->epaper->board.console)
+	if (user || par->fbdev->worker->board->console)
 		return 0;
 
-	fbdev->refused_console = true;
+	par->refused_console = true;
 
 	return -ENODEV;
 }
@@ -133,8 +185,7 @@ static int epaper_fbdev_open(struct fb_info *info, int user)
 /* Runs at the last close, which may be long after the unbind. */
 static void epaper_fbdev_destroy(struct fb_info *info)
 {
-	struct epaper_fbdev *fbdev = info->par;
-	struct drm_device *drm = &fbdev->epaper->drm;
+	struct drm_device *drm = to_fbdev(info)->drm;
 
 	if (info->fbdefio)
 		fb_deferred_io_cleanup(info);
@@ -156,6 +207,9 @@ static const struct fb_ops epaper_fbdev_ops = {
 	.fb_setcolreg = epaper_fbdev_setcolreg,
 	.fb_cursor = epaper_fbdev_cursor,
 	.fb_blank = epaper_fbdev_blank,
+	.fb_pan_display = epaper_fbdev_pan_display,
+	.fb_ioctl = epaper_fbdev_ioctl,
+	.fb_compat_ioctl = epaper_fbdev_ioctl,
 	.fb_destroy = epaper_fbdev_destroy,
 };
 
@@ -189,7 +243,7 @@ static void epaper_fbdev_describe(struct fb_info *info, const struct drm_display
 /* After a failure, epaper_fbdev_destroy() frees what there is. */
 static int epaper_fbdev_allocate(struct fb_info *info)
 {
-	struct epaper_fbdev *fbdev = info->par;
+	struct epaper_fb_par *par = info->par;
 	int ret;
 
 	info->screen_buffer = vzalloc(PAGE_ALIGN(info->screen_size));
@@ -197,14 +251,14 @@ static int epaper_fbdev_allocate(struct fb_info *info)
 		return -ENOMEM;
 	memset(info->screen_buffer, 0xff, info->screen_size);
 
-	info->pseudo_palette = fbdev->palette;
-	ret = fb_alloc_cmap(&info->cmap, ARRAY_SIZE(fbdev->palette), 0);
+	info->pseudo_palette = par->palette;
+	ret = fb_alloc_cmap(&info->cmap, ARRAY_SIZE(par->palette), 0);
 	if (ret)
 		return ret;
 
-	fbdev->deferred_io.delay = EPAPER_FBDEV_DELAY;
-	fbdev->deferred_io.deferred_io = epaper_fbdev_deferred_io;
-	info->fbdefio = &fbdev->deferred_io;
+	par->deferred_io.delay = EPAPER_FBDEV_DELAY;
+	par->deferred_io.deferred_io = epaper_fbdev_deferred_io;
+	info->fbdefio = &par->deferred_io;
 	ret = fb_deferred_io_init(info);
 	if (ret)
 		info->fbdefio = NULL;
@@ -212,55 +266,66 @@ static int epaper_fbdev_allocate(struct fb_info *info)
 	return ret;
 }
 
-static void epaper_fbdev_attach(struct epaper_device *epaper, struct fb_info *info)
+static void epaper_fbdev_attach(struct epaper_fbdev *fbdev, struct fb_info *info)
 {
-	mutex_lock(&epaper->fbdev_lock);
-	epaper->fbdev = info;
-	epaper_fbdev_submit(epaper);
-	mutex_unlock(&epaper->fbdev_lock);
+	mutex_lock(&fbdev->lock);
+	fbdev->info = info;
+	epaper_fbdev_submit(fbdev);
+	mutex_unlock(&fbdev->lock);
 }
 
-int epaper_fbdev_register(struct epaper_device *epaper)
+/* Comes before the DRM device is registered, and so can have a master. */
+void epaper_fbdev_init(struct epaper_fbdev *fbdev, struct drm_device *drm,
+		       struct epaper_worker *worker, const struct drm_display_mode *mode)
 {
-	struct epaper_fbdev *fbdev;
+	fbdev->drm = drm;
+	fbdev->worker = worker;
+	fbdev->mode = mode;
+	mutex_init(&fbdev->lock);
+	spin_lock_init(&fbdev->rows_lock);
+}
+
+int epaper_fbdev_register(struct epaper_fbdev *fbdev)
+{
+	struct epaper_fb_par *par;
 	struct fb_info *info;
 	int ret;
 
-	info = framebuffer_alloc(sizeof(*fbdev), epaper->drm.dev);
+	info = framebuffer_alloc(sizeof(*par), fbdev->drm->dev);
 	if (!info)
 		return -ENOMEM;
 
-	fbdev = info->par;
-	fbdev->epaper = epaper;
-	drm_dev_get(&epaper->drm);
-	epaper_fbdev_describe(info, &epaper->mode);
+	par = info->par;
+	par->fbdev = fbdev;
+	drm_dev_get(fbdev->drm);
+	epaper_fbdev_describe(info, fbdev->mode);
 
 	ret = epaper_fbdev_allocate(info) ?: register_framebuffer(info);
 	/* Our refusal of the console comes back as an error, but the device is registered. */
-	if (ret && !fbdev->refused_console) {
+	if (ret && !par->refused_console) {
 		epaper_fbdev_destroy(info);
 		return ret;
 	}
-	epaper_fbdev_attach(epaper, info);
+	epaper_fbdev_attach(fbdev, info);
 
 	return 0;
 }
 
 /* Hands what was last written to the worker. */
-void epaper_fbdev_flush(struct epaper_device *epaper)
+void epaper_fbdev_flush(struct epaper_fbdev *fbdev)
 {
-	if (epaper->fbdev)
-		flush_delayed_work(&epaper->fbdev->deferred_work);
+	if (fbdev->info)
+		flush_delayed_work(&fbdev->info->deferred_work);
 }
 
-void epaper_fbdev_unregister(struct epaper_device *epaper)
+void epaper_fbdev_unregister(struct epaper_fbdev *fbdev)
 {
-	struct fb_info *info = epaper->fbdev;
+	struct fb_info *info = fbdev->info;
 
 	if (!info)
 		return;
 
-	epaper_fbdev_flush(epaper);
-	epaper_fbdev_attach(epaper, NULL);
+	epaper_fbdev_flush(fbdev);
+	epaper_fbdev_attach(fbdev, NULL);
 	unregister_framebuffer(info);
 }

@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The controller's temperature sensor. */
 
+#include <linux/device.h>
 #include <linux/hwmon.h>
 
-#include "epaper_drv.h"
+#include "epaper_hwmon.h"
+#include "epaper_worker.h"
 
 static umode_t epaper_hwmon_is_visible(const void *worker, enum hwmon_sensor_types type,
 				       u32 attribute, int channel)
@@ -34,12 +36,11 @@ static const struct hwmon_chip_info epaper_hwmon_chip = {
 	.info = epaper_hwmon_channels,
 };
 
-int epaper_hwmon_register(struct epaper_device *epaper)
+int epaper_hwmon_register(struct epaper_worker *worker)
 {
-	if (!IS_REACHABLE(CONFIG_HWMON) || !epaper->board.can_read)
+	if (!IS_REACHABLE(CONFIG_HWMON) || !worker->board->can_read)
 		return 0;
 
-	return PTR_ERR_OR_ZERO(devm_hwmon_device_register_with_info(epaper->drm.dev, "epaper",
-								    &epaper->worker,
+	return PTR_ERR_OR_ZERO(devm_hwmon_device_register_with_info(worker->dev, "epaper", worker,
 								    &epaper_hwmon_chip, NULL));
 }

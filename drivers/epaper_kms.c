@@ -1,14 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * One plane, CRTC, encoder and connector. None of them has an enable or disable
- * hook: the picture outlives its client, and the worker alone powers the panel.
+ * One plane, CRTC, encoder and connector. Switching them on or off does nothing
+ * to the panel: the picture outlives its client, and the worker alone powers it.
  */
 
-#include <linux/delay.h>
 #include <linux/dma-direction.h>
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
+#include <drm/drm_blend.h>
 #include <drm/drm_damage_helper.h>
 #include <drm/drm_fourcc.h>
 #include <drm/drm_framebuffer.h>
@@ -16,27 +16,70 @@
 #include <drm/drm_gem_framebuffer_helper.h>
 #include <drm/drm_modeset_helper_vtables.h>
 #include <drm/drm_probe_helper.h>
+#include <drm/drm_vblank.h>
 
 #include "epaper_compat.h"
-#include "epaper_drv.h"
+#include "epaper_kms.h"
+#include "epaper_worker.h"
 
 /* Slow enough that flip loops do not spin, fast enough that compositors do not give up. */
 #define EPAPER_FRAME_RATE	10
+/* A client's own timings may claim up to this. */
+#define EPAPER_MAX_FRAME_RATE	240
+#define EPAPER_MAX_BUFFER_SIZE	8192
 
-/* Only panels with an accent offer the last. */
-static const u32 epaper_formats[] = { DRM_FORMAT_XRGB8888, DRM_FORMAT_R1, DRM_FORMAT_C2 };
+static const struct {
+	u32 fourcc;
+	enum epaper_format format;
+} epaper_formats[] = {
+	{ DRM_FORMAT_XRGB8888, EPAPER_FORMAT_XRGB8888 },
+	/* Premultiplied and over black, as on any primary plane, so the alpha changes nothing. */
+	{ DRM_FORMAT_ARGB8888, EPAPER_FORMAT_XRGB8888 },
+	{ DRM_FORMAT_RGB565, EPAPER_FORMAT_RGB565 },
+	{ DRM_FORMAT_R1, EPAPER_FORMAT_R1 },
+	{ DRM_FORMAT_R2, EPAPER_FORMAT_R2 },
+	{ DRM_FORMAT_C2, EPAPER_FORMAT_C2 },
+	{ DRM_FORMAT_C4, EPAPER_FORMAT_C4 },
+	{ DRM_FORMAT_C8, EPAPER_FORMAT_C8 },
+};
+
 static const u64 epaper_modifiers[] = { DRM_FORMAT_MOD_LINEAR, DRM_FORMAT_MOD_INVALID };
 
+static struct epaper_kms *crtc_to_kms(struct drm_crtc *crtc)
+{
+	return container_of(crtc, struct epaper_kms, crtc);
+}
+
+/* The core has checked that the plane offers it. */
 static enum epaper_format epaper_format_of(const struct drm_framebuffer *fb)
 {
-	switch (fb->format->format) {
-	case DRM_FORMAT_R1:
-		return EPAPER_FORMAT_R1;
-	case DRM_FORMAT_C2:
-		return EPAPER_FORMAT_C2;
-	default:
-		return EPAPER_FORMAT_XRGB8888;
-	}
+	unsigned int i = ARRAY_SIZE(epaper_formats) - 1;
+
+	while (i && epaper_formats[i].fourcc != fb->format->format)
+		i--;
+
+	return epaper_formats[i].format;
+}
+
+static struct epaper_rect epaper_rect_of(const struct drm_rect *rect)
+{
+	return (struct epaper_rect){ rect->x1, rect->y1, rect->x2, rect->y2 };
+}
+
+/* From the buffer's coordinates to the CRTC's. */
+static struct epaper_rect epaper_plane_damage(const struct drm_plane_state *old_state,
+					      struct drm_plane_state *state)
+{
+	struct drm_rect clip;
+
+	if (!drm_atomic_helper_damage_merged(old_state, state, &clip))
+		return (struct epaper_rect){ };
+
+	drm_rect_translate(&clip, state->dst.x1 - (state->src.x1 >> 16),
+			   state->dst.y1 - (state->src.y1 >> 16));
+
+	return drm_rect_intersect(&clip, &state->dst) ? epaper_rect_of(&clip) :
+							(struct epaper_rect){ };
 }
 
 static int epaper_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_state *state)
@@ -48,7 +91,7 @@ static int epaper_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_
 		crtc_state = drm_atomic_get_new_crtc_state(state, plane_state->crtc);
 
 	return drm_atomic_helper_check_plane_state(plane_state, crtc_state, DRM_PLANE_NO_SCALING,
-						   DRM_PLANE_NO_SCALING, false, false);
+						   DRM_PLANE_NO_SCALING, true, false);
 }
 
 static void epaper_plane_atomic_update(struct drm_plane *plane, struct drm_atomic_state *state)
@@ -56,23 +99,32 @@ static void epaper_plane_atomic_update(struct drm_plane *plane, struct drm_atomi
 	struct drm_plane_state *old_state = drm_atomic_get_old_plane_state(state, plane);
 	struct drm_plane_state *new_state = drm_atomic_get_new_plane_state(state, plane);
 	const struct iosys_map *map = &to_drm_shadow_plane_state(new_state)->data[0];
+	struct epaper_kms *kms = container_of(plane, struct epaper_kms, plane);
 	struct drm_framebuffer *fb = new_state->fb;
-	struct epaper_rect damage = { };
 	struct epaper_source source;
-	struct drm_rect clip;
+	struct epaper_rect damage;
+	bool first, moved;
 
 	if (!new_state->visible || !drm_atomic_get_new_crtc_state(state, new_state->crtc)->active)
 		return;
 	if (map->is_iomem || drm_gem_fb_begin_cpu_access(fb, DMA_FROM_DEVICE))
 		return;
 
-	source = (struct epaper_source){ epaper_format_of(fb), map->vaddr, fb->pitches[0] };
-	if (drm_atomic_helper_damage_merged(old_state, new_state, &clip))
-		damage = (struct epaper_rect){ clip.x1, clip.y1, clip.x2, clip.y2 };
+	source = (struct epaper_source){
+		.format = epaper_format_of(fb),
+		.pixels = map->vaddr,
+		.pitch = fb->pitches[0],
+		.area = epaper_rect_of(&new_state->dst),
+		.x = new_state->src.x1 >> 16,
+		.y = new_state->src.y1 >> 16,
+	};
+	first = atomic_xchg(&kms->new_master, false) || !old_state->visible;
+	moved = !drm_rect_equals(&old_state->dst, &new_state->dst);
+	damage = epaper_plane_damage(old_state, new_state);
 
 	/* Damage counts from the buffer before, and a new client has had none. */
-	epaper_worker_submit(&to_epaper(plane->dev)->worker, plane, &source,
-			     old_state->visible ? &damage : NULL);
+	epaper_worker_submit(kms->worker, first ? EPAPER_STAGE_FIRST : EPAPER_STAGE_PRESENTED,
+			     &source, first || moved ? NULL : &damage);
 	drm_gem_fb_end_cpu_access(fb, DMA_FROM_DEVICE);
 }
 
@@ -92,33 +144,65 @@ static const struct drm_plane_funcs epaper_plane_funcs = {
 static enum drm_mode_status epaper_crtc_mode_valid(struct drm_crtc *crtc,
 						   const struct drm_display_mode *mode)
 {
-	return drm_crtc_helper_mode_valid_fixed(crtc, mode, &to_epaper(crtc->dev)->mode);
+	int rate = drm_mode_vrefresh(mode);
+
+	if (rate < 1)
+		return MODE_CLOCK_LOW;
+	if (rate > EPAPER_MAX_FRAME_RATE)
+		return MODE_CLOCK_HIGH;
+
+	return drm_crtc_helper_mode_valid_fixed(crtc, mode, &crtc_to_kms(crtc)->mode);
 }
 
-/*
- * Stands in for a vertical blank: the helpers send the flip event when this
- * returns. Only a commit that follows hard on another is held, and for less
- * than a frame period.
- */
+/* Whatever timings a client asks for, blanks come at our pace. */
+static bool epaper_crtc_mode_fixup(struct drm_crtc *crtc, const struct drm_display_mode *mode,
+				   struct drm_display_mode *adjusted_mode)
+{
+	drm_mode_copy(adjusted_mode, &crtc_to_kms(crtc)->mode);
+	drm_mode_set_crtcinfo(adjusted_mode, 0);
+
+	return true;
+}
+
+static void epaper_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_state *state)
+{
+	drm_crtc_vblank_on(crtc);
+}
+
+static void epaper_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_state *state)
+{
+	drm_crtc_vblank_off(crtc);
+}
+
 static void epaper_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_state *state)
 {
-	struct drm_crtc_state *crtc_state = drm_atomic_get_new_crtc_state(state, crtc);
-	struct epaper_device *epaper = to_epaper(crtc->dev);
-	ktime_t due = ktime_add_ms(epaper->flipped_at, MSEC_PER_SEC / EPAPER_FRAME_RATE);
-	ktime_t now = ktime_get();
-
-	if (!crtc_state->active || !crtc_state->plane_mask)
-		return;
-
-	if (ktime_before(now, due))
-		usleep_range(ktime_us_delta(due, now), ktime_us_delta(due, now) + 100);
-	epaper->flipped_at = max(now, due);
+	epaper_vblank_complete(&crtc_to_kms(crtc)->vblank,
+			       drm_atomic_get_new_crtc_state(state, crtc));
 }
 
 static const struct drm_crtc_helper_funcs epaper_crtc_helper_funcs = {
 	.mode_valid = epaper_crtc_mode_valid,
+	.mode_fixup = epaper_crtc_mode_fixup,
+	.atomic_enable = epaper_crtc_atomic_enable,
+	.atomic_disable = epaper_crtc_atomic_disable,
 	.atomic_flush = epaper_crtc_atomic_flush,
 };
+
+/* The tick stops by itself once blanks are disabled. */
+static int epaper_crtc_enable_vblank(struct drm_crtc *crtc)
+{
+	epaper_vblank_start(&crtc_to_kms(crtc)->vblank);
+
+	return 0;
+}
+
+static bool epaper_crtc_get_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *time,
+					     bool in_vblank_irq)
+{
+	*time = epaper_last_vblank(&crtc_to_kms(crtc)->mode);
+
+	return true;
+}
 
 static const struct drm_crtc_funcs epaper_crtc_funcs = {
 	EPAPER_CRTC_INITIAL_STATE,
@@ -127,6 +211,8 @@ static const struct drm_crtc_funcs epaper_crtc_funcs = {
 	.page_flip = drm_atomic_helper_page_flip,
 	.atomic_duplicate_state = drm_atomic_helper_crtc_duplicate_state,
 	.atomic_destroy_state = drm_atomic_helper_crtc_destroy_state,
+	.enable_vblank = epaper_crtc_enable_vblank,
+	.get_vblank_timestamp = epaper_crtc_get_vblank_timestamp,
 };
 
 static const struct drm_encoder_funcs epaper_encoder_funcs = {
@@ -135,7 +221,9 @@ static const struct drm_encoder_funcs epaper_encoder_funcs = {
 
 static int epaper_connector_get_modes(struct drm_connector *connector)
 {
-	return drm_connector_helper_get_modes_fixed(connector, &to_epaper(connector->dev)->mode);
+	struct epaper_kms *kms = container_of(connector, struct epaper_kms, connector);
+
+	return drm_connector_helper_get_modes_fixed(connector, &kms->mode);
 }
 
 static const struct drm_connector_helper_funcs epaper_connector_helper_funcs = {
@@ -156,6 +244,23 @@ static const struct drm_mode_config_funcs epaper_mode_config_funcs = {
 	.atomic_commit = drm_atomic_helper_commit,
 };
 
+/* The stock one warns if a blank takes 100 ms, which is our whole period. */
+static void epaper_commit_tail(struct drm_atomic_state *state)
+{
+	struct drm_device *drm = state->dev;
+
+	drm_atomic_helper_commit_modeset_disables(drm, state);
+	drm_atomic_helper_commit_modeset_enables(drm, state);
+	drm_atomic_helper_commit_planes(drm, state, 0);
+	drm_atomic_helper_commit_hw_done(state);
+	drm_atomic_helper_wait_for_flip_done(drm, state);
+	drm_atomic_helper_cleanup_planes(drm, state);
+}
+
+static const struct drm_mode_config_helper_funcs epaper_mode_config_helper_funcs = {
+	.atomic_commit_tail = epaper_commit_tail,
+};
+
 static void epaper_init_mode(struct drm_display_mode *mode, const struct epaper_board *board)
 {
 	const struct epaper_panel *panel = board->panel;
@@ -169,64 +274,90 @@ static void epaper_init_mode(struct drm_display_mode *mode, const struct epaper_
 		swap(mode->width_mm, mode->height_mm);
 }
 
-static int epaper_init_pipe(struct epaper_device *epaper)
+static int epaper_init_plane(struct epaper_kms *kms, struct drm_device *drm)
 {
-	unsigned int formats = ARRAY_SIZE(epaper_formats) -
-			       (epaper->board.panel->palette->count == 2);
-	struct drm_device *drm = &epaper->drm;
+	u32 formats[ARRAY_SIZE(epaper_formats)];
+	unsigned int i, count = 0;
 	int ret;
 
-	ret = drm_universal_plane_init(drm, &epaper->plane, 0, &epaper_plane_funcs, epaper_formats,
-				       formats, epaper_modifiers, DRM_PLANE_TYPE_PRIMARY, NULL);
+	for (i = 0; i < ARRAY_SIZE(epaper_formats); i++) {
+		if (epaper_panel_takes(kms->worker->board->panel, epaper_formats[i].format))
+			formats[count++] = epaper_formats[i].fourcc;
+	}
+
+	ret = drm_universal_plane_init(drm, &kms->plane, 0, &epaper_plane_funcs, formats, count,
+				       epaper_modifiers, DRM_PLANE_TYPE_PRIMARY, NULL);
 	if (ret)
 		return ret;
-	drm_plane_helper_add(&epaper->plane, &epaper_plane_helper_funcs);
-	drm_plane_enable_fb_damage_clips(&epaper->plane);
+	drm_plane_helper_add(&kms->plane, &epaper_plane_helper_funcs);
+	drm_plane_enable_fb_damage_clips(&kms->plane);
 
-	ret = drm_crtc_init_with_planes(drm, &epaper->crtc, &epaper->plane, NULL,
-					&epaper_crtc_funcs, NULL);
+	return drm_plane_create_blend_mode_property(&kms->plane, BIT(DRM_MODE_BLEND_PREMULTI));
+}
+
+static int epaper_init_pipe(struct epaper_kms *kms, struct drm_device *drm)
+{
+	int ret;
+
+	ret = epaper_init_plane(kms, drm);
 	if (ret)
 		return ret;
-	drm_crtc_helper_add(&epaper->crtc, &epaper_crtc_helper_funcs);
 
-	ret = drm_encoder_init(drm, &epaper->encoder, &epaper_encoder_funcs,
+	ret = drm_crtc_init_with_planes(drm, &kms->crtc, &kms->plane, NULL, &epaper_crtc_funcs,
+					NULL);
+	if (ret)
+		return ret;
+	drm_crtc_helper_add(&kms->crtc, &epaper_crtc_helper_funcs);
+
+	ret = drm_encoder_init(drm, &kms->encoder, &epaper_encoder_funcs,
 			       DRM_MODE_ENCODER_NONE, NULL);
 	if (ret)
 		return ret;
-	epaper->encoder.possible_crtcs = drm_crtc_mask(&epaper->crtc);
+	kms->encoder.possible_crtcs = drm_crtc_mask(&kms->crtc);
 
-	ret = drm_connector_init(drm, &epaper->connector, &epaper_connector_funcs,
+	ret = drm_connector_init(drm, &kms->connector, &epaper_connector_funcs,
 				 DRM_MODE_CONNECTOR_SPI);
 	if (ret)
 		return ret;
-	drm_connector_helper_add(&epaper->connector, &epaper_connector_helper_funcs);
+	drm_connector_helper_add(&kms->connector, &epaper_connector_helper_funcs);
 
-	return drm_connector_attach_encoder(&epaper->connector, &epaper->encoder);
+	return drm_connector_attach_encoder(&kms->connector, &kms->encoder);
 }
 
-int epaper_kms_init(struct epaper_device *epaper)
+int epaper_kms_init(struct epaper_kms *kms, struct drm_device *drm, struct epaper_worker *worker)
 {
-	struct drm_mode_config *config = &epaper->drm.mode_config;
+	struct drm_mode_config *config = &drm->mode_config;
 	int ret;
 
-	ret = drmm_mode_config_init(&epaper->drm);
+	kms->worker = worker;
+	epaper_init_mode(&kms->mode, worker->board);
+
+	ret = drmm_mode_config_init(drm);
 	if (ret)
 		return ret;
 
-	/* Buffers are exactly the mode's size, so damage needs no translation. */
-	epaper_init_mode(&epaper->mode, &epaper->board);
-	config->min_width = epaper->mode.hdisplay;
-	config->max_width = epaper->mode.hdisplay;
-	config->min_height = epaper->mode.vdisplay;
-	config->max_height = epaper->mode.vdisplay;
+	config->min_width = 1;
+	config->max_width = EPAPER_MAX_BUFFER_SIZE;
+	config->min_height = 1;
+	config->max_height = EPAPER_MAX_BUFFER_SIZE;
 	config->preferred_depth = 24;
 	config->funcs = &epaper_mode_config_funcs;
+	config->helper_private = &epaper_mode_config_helper_funcs;
 
-	ret = epaper_init_pipe(epaper);
+	ret = epaper_init_pipe(kms, drm);
 	if (ret)
 		return ret;
 
-	drm_mode_config_reset(&epaper->drm);
+	ret = epaper_vblank_init(&kms->vblank, &kms->crtc, &kms->mode);
+	if (ret)
+		return ret;
+
+	drm_mode_config_reset(drm);
 
 	return 0;
+}
+
+void epaper_kms_set_master(struct epaper_kms *kms)
+{
+	atomic_set(&kms->new_master, true);
 }

@@ -5,9 +5,10 @@
 #include <linux/slab.h>
 #include <linux/sysfs.h>
 
-#include "epaper_drv.h"
+#include "epaper_compat.h"
 #include "epaper_firmware.h"
 #include "epaper_sysfs.h"
+#include "epaper_worker.h"
 
 #define EPAPER_GROUP			"epaper"
 #define EPAPER_DAY_MS			86400000
@@ -15,15 +16,7 @@
 
 static struct epaper_worker *to_worker(struct device *dev)
 {
-	struct epaper_device *epaper = dev_get_drvdata(dev);
-
-	return &epaper->worker;
-}
-
-static enum epaper_fast_needs epaper_missing_for_fast(struct epaper_worker *worker)
-{
-	return epaper_fast_needs(worker->board, worker->status.chip,
-				 epaper_firmware_waveforms(worker->firmware));
+	return dev_get_drvdata(dev);
 }
 
 /**
@@ -114,29 +107,23 @@ static ssize_t epaper_setting_store(struct device *dev, struct device_attribute 
 
 static int epaper_apply_mode(struct epaper_worker *worker, int mode)
 {
-	return mode == EPAPER_MODE_FAST && epaper_missing_for_fast(worker) ? -EOPNOTSUPP : 0;
-}
-
-static int epaper_apply_border(struct epaper_worker *worker, int ink)
-{
-	if (ink >= worker->board->panel->palette->count)
-		return -EOPNOTSUPP;
-	if (ink != EPAPER_INK_WHITE && worker->status.chip == EPAPER_CHIP_UNKNOWN)
-		return -EOPNOTSUPP;
-
-	/* If there is no picture yet, the first one brings the border. */
-	if (ink != worker->settings.policy.border)
-		epaper_worker_redraw(worker);
-
-	return 0;
+	return mode == EPAPER_MODE_FAST && epaper_worker_fast_needs(worker) ? -EOPNOTSUPP : 0;
 }
 
 /* The next frame is converted whole, whatever its damage says. */
 static int epaper_apply_conversion(struct epaper_worker *worker, int value)
 {
-	worker->wanted_by = NULL;
+	worker->wanted_is_stale = true;
 
 	return 0;
+}
+
+static int epaper_apply_greys(struct epaper_worker *worker, int on)
+{
+	if (on && !(worker->board->panel->flags & EPAPER_PANEL_GREYS))
+		return -EOPNOTSUPP;
+
+	return epaper_apply_conversion(worker, on);
 }
 
 static int epaper_apply_temperature(struct epaper_worker *worker, int temperature)
@@ -148,9 +135,9 @@ static int epaper_apply_temperature(struct epaper_worker *worker, int temperatur
 }
 
 static const char * const epaper_modes[] = { "auto", "full", "fast", "none" };
-static const char * const epaper_inks[] = { "black", "white", "accent" };
 static const char * const epaper_accents[] = { "ink", "black" };
 static const char * const epaper_dithers[] = { "ordered", "threshold" };
+static const char * const epaper_switch[] = { "off", "on" };
 
 #define EPAPER_SETTING(file, field, ...)						\
 	static struct epaper_setting setting_##file = {					\
@@ -176,10 +163,80 @@ EPAPER_SETTING(dither, threshold, .words = epaper_dithers, .max = 1,
 EPAPER_SETTING(redraw_interval_s, redraw_interval_s, .max = 2000000);
 EPAPER_SETTING(min_interval_ms, min_interval_ms, .max = EPAPER_DAY_MS);
 EPAPER_SETTING(sleep_delay_ms, sleep_delay_ms, .max = EPAPER_DAY_MS);
-EPAPER_SETTING(border, policy.border, .words = epaper_inks, .max = EPAPER_INK_ACCENT,
-	       .apply = epaper_apply_border);
+EPAPER_SETTING(settle_ms, settle_ms, .max = EPAPER_MAX_SETTLE_MS);
+EPAPER_SETTING(greys, greys, .words = epaper_switch, .max = 1, .apply = epaper_apply_greys);
 EPAPER_SETTING(temperature, temperature, .has_auto = true, .min = EPAPER_MIN_CELSIUS * 1000,
 	       .max = EPAPER_MAX_CELSIUS * 1000, .apply = epaper_apply_temperature);
+
+static const char * const epaper_pigments[] = {
+	"black", "white", "red", "yellow", "green", "blue", "orange"
+};
+
+/* Returns the index of the ink that @text names, or an error. */
+static int epaper_parse_ink(const struct epaper_palette *palette, const char *text)
+{
+	int pigment = sysfs_match_string(epaper_pigments, text), ink;
+
+	if (sysfs_streq(text, "accent"))
+		return palette->count > EPAPER_INK_ACCENT ? EPAPER_INK_ACCENT : -EOPNOTSUPP;
+	if (pigment < 0)
+		return pigment;
+
+	for (ink = 0; ink < palette->count; ink++) {
+		if (palette->pigments[ink] == pigment)
+			return ink;
+	}
+
+	return -EOPNOTSUPP;
+}
+
+static ssize_t border_show(struct device *dev, struct device_attribute *attr, char *text)
+{
+	struct epaper_worker *worker = to_worker(dev);
+	const struct epaper_palette *palette = worker->board->panel->palette;
+	int ink = READ_ONCE(worker->settings.policy.border);
+
+	if (ink == EPAPER_INK_ACCENT && palette->count == 3)
+		return sysfs_emit(text, "accent\n");
+
+	return sysfs_emit(text, "%s\n", epaper_pigments[palette->pigments[ink]]);
+}
+
+static ssize_t border_store(struct device *dev, struct device_attribute *attr, const char *text,
+			    size_t count)
+{
+	struct epaper_worker *worker = to_worker(dev);
+	int ink = epaper_parse_ink(worker->board->panel->palette, text), ret = 0;
+
+	if (ink < 0)
+		return ink;
+
+	mutex_lock(&worker->lock);
+	if (ink != EPAPER_INK_WHITE && worker->status.chip == EPAPER_CHIP_UNKNOWN) {
+		ret = -EOPNOTSUPP;
+	} else if (ink != worker->settings.policy.border) {
+		WRITE_ONCE(worker->settings.policy.border, ink);
+		/* If there is no picture yet, the first one brings the border. */
+		epaper_worker_redraw(worker);
+	}
+	mutex_unlock(&worker->lock);
+
+	return ret ?: count;
+}
+static DEVICE_ATTR_RW(border);
+
+static ssize_t picture_read(struct file *file, struct kobject *kobj, epaper_bin_attribute *attr,
+			    char *inks, loff_t first, size_t count)
+{
+	return epaper_worker_read(to_worker(kobj_to_dev(kobj)), inks, min_t(loff_t, first, INT_MAX),
+				  count);
+}
+
+/* Not for everyone to read, any more than /dev/fbN is. */
+static epaper_bin_attribute epaper_picture = {
+	.attr = { .name = "picture", .mode = 0440 },
+	.read = picture_read,
+};
 
 static ssize_t waveform_show(struct device *dev, struct device_attribute *attr, char *text)
 {
@@ -282,6 +339,17 @@ static int epaper_print_vcom(char *text, unsigned int mv)
 	return mv ? sysfs_emit(text, "-%u\n", mv) : epaper_print_word(text, "unknown");
 }
 
+static int epaper_print_inks(char *text, const struct epaper_palette *palette)
+{
+	int ink, size = 0;
+
+	for (ink = 0; ink < palette->count; ink++)
+		size += sysfs_emit_at(text, size, "%s%c", epaper_pigments[palette->pigments[ink]],
+				      ink + 1 < palette->count ? ' ' : '\n');
+
+	return size;
+}
+
 static const char * const epaper_states[] = { "asleep", "idle", "waiting", "refreshing", "error" };
 static const char * const epaper_faults[] = { "none", "busy-stuck", "no-panel", "bus" };
 static const char * const epaper_kinds[] = { "none", "full", "window", "fast" };
@@ -315,10 +383,11 @@ EPAPER_FACT(fast_count, number, worker->status.counts[EPAPER_KIND_FAST]);
 EPAPER_FACT(waveform_error, word, worker->firmware_error ?: "none");
 EPAPER_FACT(panel, word, worker->board->panel->name);
 EPAPER_FACT(controller, word, epaper_chip_name(worker->status.chip));
+EPAPER_FACT(inks, inks, worker->board->panel->palette);
 EPAPER_FACT(rotation, number, worker->board->mounting.rotation);
 EPAPER_FACT(reads, word,
 	    worker->board->read_refused ? "refused" : worker->board->can_read ? "yes" : "no");
-EPAPER_FACT(fast_needs, word, epaper_needs[epaper_missing_for_fast(worker)]);
+EPAPER_FACT(fast_needs, word, epaper_needs[epaper_worker_fast_needs(worker)]);
 EPAPER_FACT(chip_revision, answer, &worker->status.health.revision);
 EPAPER_FACT(user_id, answer, &worker->status.health.user_id);
 EPAPER_FACT(stored_vcom_mv, vcom, worker->status.health.vcom_mv);
@@ -337,8 +406,10 @@ static struct attribute *epaper_attributes[] = {
 	&setting_redraw_interval_s.attr.attr,
 	&setting_min_interval_ms.attr.attr,
 	&setting_sleep_delay_ms.attr.attr,
-	&setting_border.attr.attr,
+	&setting_settle_ms.attr.attr,
+	&setting_greys.attr.attr,
 	&setting_temperature.attr.attr,
+	&dev_attr_border.attr,
 	&dev_attr_waveform.attr,
 	&dev_attr_redraw.attr,
 	&dev_attr_check.attr,
@@ -356,6 +427,7 @@ static struct attribute *epaper_attributes[] = {
 	&fact_waveform_error.attr.attr,
 	&fact_panel.attr.attr,
 	&fact_controller.attr.attr,
+	&fact_inks.attr.attr,
 	&fact_rotation.attr.attr,
 	&fact_reads.attr.attr,
 	&fact_fast_needs.attr.attr,
@@ -367,9 +439,12 @@ static struct attribute *epaper_attributes[] = {
 	NULL
 };
 
+static epaper_bin_attribute *epaper_bin_attributes[] = { &epaper_picture, NULL };
+
 static const struct attribute_group epaper_group = {
 	.name = EPAPER_GROUP,
 	.attrs = epaper_attributes,
+	.bin_attrs = epaper_bin_attributes,
 };
 
 const struct attribute_group *epaper_groups[] = { &epaper_group, NULL };

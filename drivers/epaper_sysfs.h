@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The attributes that docs/reference.md describes. */
+/* The attributes that docs/reference.md describes. The device's driver data is its worker. */
 #ifndef EPAPER_SYSFS_H
 #define EPAPER_SYSFS_H
 

@@ -4,14 +4,12 @@
 #include <linux/slab.h>
 #include <linux/timekeeping.h>
 
+#include "epaper_due.h"
 #include "epaper_firmware.h"
-#include "epaper_sysfs.h"
 #include "epaper_worker.h"
 
 #define EPAPER_MIN_BACKOFF_MS		250U
 #define EPAPER_MAX_BACKOFF_MS		60000U
-/* Someone who has just mended a cable should not have to sit out the back-off. */
-#define EPAPER_NEW_FRAME_BACKOFF_MS	1000U
 #define EPAPER_READING_LIFE_MS		60000U
 
 static const struct epaper_settings epaper_default_settings = {
@@ -27,12 +25,8 @@ static const struct epaper_settings epaper_default_settings = {
 	.redraw_interval_s = 24 * 60 * 60,
 	.sleep_delay_ms = 10000,
 	.temperature = EPAPER_NO_TEMPERATURE,
+	.settle_ms = 5000,
 };
-
-static bool epaper_frame_waits(const struct epaper_worker *worker)
-{
-	return worker->status.frame_queued != worker->status.frame_shown;
-}
 
 /* Looks at the queue as soon as the engine is free. */
 void epaper_worker_kick(struct epaper_worker *worker)
@@ -55,37 +49,82 @@ static void epaper_queue_frame(struct epaper_worker *worker, enum epaper_mode mo
 	if (status->state == EPAPER_STATE_ASLEEP || status->state == EPAPER_STATE_IDLE)
 		status->state = EPAPER_STATE_WAITING;
 	epaper_worker_kick(worker);
-	epaper_sysfs_notify(worker->dev);
+	worker->changed(worker->dev);
+}
+
+enum epaper_fast_needs epaper_worker_fast_needs(const struct epaper_worker *worker)
+{
+	return epaper_fast_needs(worker->board, worker->status.chip,
+				 epaper_firmware_waveforms(worker->firmware));
+}
+
+/* The plan may still choose a full refresh now and then, which is no reason to stall a stream. */
+static bool epaper_can_be_flash_free(const struct epaper_worker *worker)
+{
+	return worker->settings.policy.mode != EPAPER_MODE_FULL &&
+	       !epaper_worker_fast_needs(worker) && !epaper_frame_has_shades(&worker->wanted);
+}
+
+static void epaper_take_frame(struct epaper_worker *worker, enum epaper_stage stage,
+			      const struct epaper_source *source, const struct epaper_rect *damage)
+{
+	const struct epaper_board *board = worker->board;
+	const struct epaper_rect whole = epaper_client_rect(board->panel, &board->mounting);
+	const struct epaper_conversion how = {
+		.panel = board->panel,
+		.mounting = board->mounting,
+		.accent_as_black = worker->settings.accent_as_black,
+		.threshold = worker->settings.threshold,
+		.greys = worker->settings.greys,
+	};
+	const struct epaper_rect *clip = damage ?: &whole;
+	struct epaper_arrival arrival = {
+		.stage = stage, .y1 = clip->y1, .y2 = clip->y2, .height = whole.y2,
+	};
+	bool live = stage == EPAPER_STAGE_LIVE;
+
+	if (worker->wanted_is_stale || worker->wanted_is_live != live)
+		clip = &whole;
+	worker->wanted_is_stale = false;
+	worker->wanted_is_live = live;
+
+	arrival.blank = epaper_frame_convert(&worker->wanted, source, clip, &how) &&
+			epaper_format_is_rgb(source->format);
+	arrival.flash_free = live && epaper_can_be_flash_free(worker);
+	epaper_settle_note(&worker->settling, &arrival, ktime_to_ms(ktime_get_boottime()));
+
+	epaper_queue_frame(worker, worker->settings.next_mode);
+	worker->settings.next_mode = EPAPER_MODE_NONE;
 }
 
 /**
  * epaper_worker_submit - take a client's picture, without waiting for the glass
  * @worker: the panel
- * @client: tells KMS from fbdev
+ * @stage: how it came
  * @source: the picture, which is not used after the call
  * @damage: what has changed since this client's last picture, or NULL for all of it
  */
-void epaper_worker_submit(struct epaper_worker *worker, const void *client,
+void epaper_worker_submit(struct epaper_worker *worker, enum epaper_stage stage,
 			  const struct epaper_source *source, const struct epaper_rect *damage)
 {
-	const struct epaper_board *board = worker->board;
-	const struct epaper_rect whole = epaper_client_rect(board->panel, &board->mounting);
-	struct epaper_conversion how = {
-		.mounting = board->mounting,
-		.accent = epaper_accent_of(board->panel->palette),
-	};
+	mutex_lock(&worker->lock);
+	if (!worker->stopped)
+		epaper_take_frame(worker, stage, source, damage);
+	mutex_unlock(&worker->lock);
+}
+
+/* Reads what the glass shows, as epaper_frame_read() does. */
+ssize_t epaper_worker_read(struct epaper_worker *worker, u8 *inks, size_t first, size_t count)
+{
+	ssize_t ret = -ENODATA;
 
 	mutex_lock(&worker->lock);
-	if (!worker->stopped) {
-		how.accent_as_black = worker->settings.accent_as_black;
-		how.threshold = worker->settings.threshold;
-		epaper_frame_convert(&worker->wanted, source,
-				     damage && worker->wanted_by == client ? damage : &whole, &how);
-		worker->wanted_by = client;
-		epaper_queue_frame(worker, worker->settings.next_mode);
-		worker->settings.next_mode = EPAPER_MODE_NONE;
-	}
+	if (worker->shown_is_known)
+		ret = epaper_frame_read(&worker->shown, &worker->board->mounting, inks, first,
+					count);
 	mutex_unlock(&worker->lock);
+
+	return ret;
 }
 
 int epaper_worker_redraw(struct epaper_worker *worker)
@@ -141,7 +180,7 @@ static void epaper_publish(struct epaper_worker *worker)
 	status->chip = engine->chip.id;
 	status->health = engine->chip.health;
 	status->temperature = engine->temperature;
-	epaper_sysfs_notify(worker->dev);
+	worker->changed(worker->dev);
 }
 
 /* Follows every call of the engine. Needs both locks. */
@@ -189,11 +228,13 @@ static struct epaper_request epaper_take_request(struct epaper_worker *worker)
 		.policy = worker->settings.policy,
 		.temperature = epaper_worker_outside_temperature(worker),
 		.reading_is_stale = ktime_after(ktime_get_boottime(), worker->reading_expires),
+		.hold_rails = !worker->paused && epaper_is_streaming(worker),
 	};
 
 	if (worker->wanted_mode != EPAPER_MODE_NONE)
 		request.policy.mode = worker->wanted_mode;
 	worker->wanted_mode = EPAPER_MODE_NONE;
+	epaper_settle_end(&worker->settling);
 	epaper_frame_copy(&worker->target, &worker->wanted);
 
 	if (worker->engine_firmware != worker->firmware) {
@@ -215,15 +256,17 @@ static void epaper_draw(struct epaper_worker *worker)
 	enum epaper_fault fault;
 
 	status->state = EPAPER_STATE_REFRESHING;
-	epaper_sysfs_notify(worker->dev);
+	worker->changed(worker->dev);
 
 	mutex_unlock(&worker->lock);
 	fault = epaper_engine_draw(&worker->engine, &request);
 	mutex_lock(&worker->lock);
 
+	worker->shown_is_known = !fault;
 	if (fault) {
 		status->frame_failed = frame;
 	} else {
+		swap(worker->shown, worker->target);
 		status->frame_shown = frame;
 		status->last_kind = worker->engine.last_kind;
 		status->last_busy_ms = worker->engine.chip.busy_ms;
@@ -233,6 +276,12 @@ static void epaper_draw(struct epaper_worker *worker)
 			worker->full_at = worker->refreshed_at;
 	}
 	epaper_account(worker, fault);
+}
+
+static void epaper_rest(struct epaper_worker *worker)
+{
+	if (epaper_engine_holds_rails(&worker->engine))
+		epaper_account(worker, epaper_run(worker, epaper_engine_rest));
 }
 
 static void epaper_sleep(struct epaper_worker *worker)
@@ -256,56 +305,13 @@ static void epaper_drop_unchanged(struct epaper_worker *worker)
 
 	worker->status.frame_shown = worker->status.frame_queued;
 	worker->wanted_mode = EPAPER_MODE_NONE;
+	epaper_settle_end(&worker->settling);
 	epaper_publish(worker);
-}
-
-static ktime_t epaper_redraw_due(const struct epaper_worker *worker)
-{
-	u64 interval_s = worker->settings.redraw_interval_s;
-
-	if (!interval_s || !worker->engine.glass_known || worker->wanted_mode == EPAPER_MODE_FULL)
-		return KTIME_MAX;
-
-	return ktime_add_ms(worker->full_at, interval_s * MSEC_PER_SEC);
-}
-
-static ktime_t epaper_retry_due(const struct epaper_worker *worker)
-{
-	unsigned int ms = worker->backoff_ms;
-
-	if (epaper_frame_waits(worker) &&
-	    worker->status.frame_queued != worker->status.frame_failed)
-		ms = min(ms, EPAPER_NEW_FRAME_BACKOFF_MS);
-
-	return ktime_add_ms(worker->failed_at, ms);
-}
-
-static ktime_t epaper_draw_due(const struct epaper_worker *worker)
-{
-	if (!epaper_frame_waits(worker))
-		return KTIME_MAX;
-	if (!worker->status.frame_shown)
-		return epaper_retry_due(worker);
-
-	return max(epaper_retry_due(worker),
-		   ktime_add_ms(worker->refreshed_at, worker->settings.min_interval_ms));
-}
-
-static ktime_t epaper_sleep_due(const struct epaper_worker *worker)
-{
-	if (!epaper_engine_can_sleep(&worker->engine))
-		return KTIME_MAX;
-	/* After a fault, the retry of a waiting frame takes care of the chip too. */
-	if (worker->engine.power == EPAPER_POWER_UNKNOWN)
-		return epaper_frame_waits(worker) ? KTIME_MAX : epaper_retry_due(worker);
-
-	return ktime_add_ms(worker->refreshed_at, worker->settings.sleep_delay_ms);
 }
 
 static void epaper_schedule(struct epaper_worker *worker)
 {
-	ktime_t due = min3(epaper_redraw_due(worker), epaper_draw_due(worker),
-			   epaper_sleep_due(worker));
+	ktime_t due = epaper_next_due(worker);
 	unsigned int ms;
 
 	if (worker->paused || due == KTIME_MAX)
@@ -339,10 +345,14 @@ static void epaper_work(struct work_struct *work)
 	if (!worker->paused) {
 		if (now >= epaper_redraw_due(worker))
 			epaper_worker_redraw(worker);
-		epaper_drop_unchanged(worker);
+		/* Rows that match the glass may still be the start of a new picture. */
+		if (now >= epaper_settled_due(worker))
+			epaper_drop_unchanged(worker);
 
 		if (now >= epaper_draw_due(worker))
 			epaper_draw(worker);
+		else if (now >= epaper_rest_due(worker))
+			epaper_rest(worker);
 		else if (now >= epaper_sleep_due(worker))
 			epaper_sleep(worker);
 	}
@@ -404,6 +414,7 @@ static void epaper_worker_pause(struct epaper_worker *worker, bool for_good)
 	epaper_drop_unchanged(worker);
 	if (for_good && epaper_frame_waits(worker))
 		epaper_draw(worker);
+	epaper_rest(worker);
 	epaper_sleep(worker);
 	epaper_unlock_both(worker);
 }
@@ -429,21 +440,25 @@ void epaper_worker_stop(struct epaper_worker *worker)
 }
 
 int epaper_worker_init(struct epaper_worker *worker, struct device *dev,
-		       const struct epaper_board *board, struct epaper_bus *bus)
+		       const struct epaper_board *board, struct epaper_bus *bus,
+		       void (*changed)(struct device *dev))
 {
 	size_t frame_size = epaper_frame_size(board->panel);
 	u8 *memory;
 
-	memory = kvzalloc(2 * frame_size + epaper_engine_memory(board->panel), GFP_KERNEL);
+	memory = kvzalloc(3 * frame_size + epaper_engine_memory(board->panel), GFP_KERNEL);
 	if (!memory)
 		return -ENOMEM;
 
 	epaper_frame_init(&worker->wanted, board->panel, memory);
 	epaper_frame_init(&worker->target, board->panel, memory + frame_size);
-	epaper_engine_init(&worker->engine, board, bus, memory + 2 * frame_size);
+	epaper_frame_init(&worker->shown, board->panel, memory + 2 * frame_size);
+	epaper_engine_init(&worker->engine, board, bus, memory + 3 * frame_size);
 
 	worker->dev = dev;
 	worker->board = board;
+	worker->changed = changed;
+	worker->wanted_is_stale = true;
 	worker->settings = epaper_default_settings;
 	worker->wanted_mode = EPAPER_MODE_NONE;
 	worker->status.chip = board->chip;

@@ -14,6 +14,7 @@
 
 #include "epaper_convert.h"
 #include "epaper_engine.h"
+#include "epaper_settle.h"
 
 struct epaper_firmware;
 
@@ -35,6 +36,8 @@ struct epaper_settings {
 	int min_interval_ms;
 	int sleep_delay_ms;
 	int temperature;
+	int settle_ms;
+	int greys;
 };
 
 /* What sysfs reports, copied out of the engine so that it answers during a refresh. */
@@ -55,6 +58,7 @@ struct epaper_status {
  * struct epaper_worker - one panel's queue
  * @dev: the SPI device
  * @board: the panel and its options
+ * @changed: called, under @lock, when @status has changed
  * @work: does whatever is due, then sets itself for the next thing
  * @engine_lock: held for as long as the engine runs; taken before @lock
  * @engine: the glass and its controller
@@ -67,7 +71,11 @@ struct epaper_status {
  * @firmware: the user's waveforms, or NULL
  * @firmware_error: why the last file was refused, or NULL
  * @wanted: the newest picture
- * @wanted_by: who last drew into @wanted
+ * @wanted_is_live: it came from fbdev
+ * @wanted_is_stale: it was converted by other settings, so that damage is not enough
+ * @settling: whether it is held back as unfinished
+ * @shown: the last picture that was drawn
+ * @shown_is_known: no refresh has failed since
  * @wanted_mode: asked for with the frames that are waiting
  * @paused: suspended or stopped, so that the engine is not to run
  * @stopped: for good; no more frames are taken
@@ -82,6 +90,7 @@ struct epaper_status {
 struct epaper_worker {
 	struct device *dev;
 	const struct epaper_board *board;
+	void (*changed)(struct device *dev);
 	struct delayed_work work;
 
 	struct mutex engine_lock; /* see above */
@@ -96,7 +105,10 @@ struct epaper_worker {
 	struct epaper_firmware *firmware;
 	const char *firmware_error;
 	struct epaper_frame wanted;
-	const void *wanted_by;
+	bool wanted_is_live, wanted_is_stale;
+	struct epaper_settling settling;
+	struct epaper_frame shown;
+	bool shown_is_known;
 	enum epaper_mode wanted_mode;
 	bool paused, stopped;
 	struct ratelimit_state log_limit;
@@ -105,19 +117,27 @@ struct epaper_worker {
 	ktime_t reading_expires, temperature_expires;
 };
 
+static inline bool epaper_frame_waits(const struct epaper_worker *worker)
+{
+	return worker->status.frame_queued != worker->status.frame_shown;
+}
+
 int epaper_worker_init(struct epaper_worker *worker, struct device *dev,
-		       const struct epaper_board *board, struct epaper_bus *bus);
+		       const struct epaper_board *board, struct epaper_bus *bus,
+		       void (*changed)(struct device *dev));
 void epaper_worker_release(struct epaper_worker *worker);
 
-void epaper_worker_submit(struct epaper_worker *worker, const void *client,
+void epaper_worker_submit(struct epaper_worker *worker, enum epaper_stage stage,
 			  const struct epaper_source *source, const struct epaper_rect *damage);
 int epaper_worker_check(struct epaper_worker *worker);
 int epaper_worker_temperature(struct epaper_worker *worker);
+ssize_t epaper_worker_read(struct epaper_worker *worker, u8 *inks, size_t first, size_t count);
 
 /* These need &epaper_worker.lock. */
 int epaper_worker_redraw(struct epaper_worker *worker);
 void epaper_worker_kick(struct epaper_worker *worker);
 int epaper_worker_outside_temperature(struct epaper_worker *worker);
+enum epaper_fast_needs epaper_worker_fast_needs(const struct epaper_worker *worker);
 
 void epaper_worker_suspend(struct epaper_worker *worker);
 void epaper_worker_resume(struct epaper_worker *worker);
