@@ -51,10 +51,12 @@ private:
     bool drawn_ = false;
 };
 
-Frame hand_over(const Controls& controls, const InkImage& image, std::optional<Mode> mode)
+Frame hand_over(const Controls& controls, const InkImage& image, const Presentation& presentation)
 {
     Display display = Display::open(controls.device());
-    return mode ? display.show(image, *mode) : display.show(image);
+    if (presentation.greys)
+        display.use_greys();
+    return presentation.mode ? display.show(image, *presentation.mode) : display.show(image);
 }
 
 } // namespace
@@ -84,14 +86,14 @@ void present(const Controls& controls, const InkImage& image, const Presentation
         return controls.get("full_count") + ' ' + controls.get("window_count");
     };
     const std::string before = slow_refreshes();
-    const Frame frame = hand_over(controls, image, presentation.mode);
+    const Frame frame = hand_over(controls, image, presentation);
     if (presentation.no_wait)
         return;
     wait_visibly(controls, frame);
     if (presentation.mode == Mode::fast && controls.get("last_refresh") != "fast" &&
         slow_refreshes() != before)
         fmt::print(stderr, "epaper: note: this took a full refresh, as the first picture and any "
-                           "with accent ink before or after do\n");
+                           "with a colour or a grey before or after do\n");
 }
 
 } // namespace epaper::cli

@@ -15,6 +15,8 @@ struct Presentation {
     std::string device;
     std::optional<Mode> mode; ///< Empty leaves it to the panel's setting.
     bool no_wait = false;
+    /// The picture indexes grey_inks().
+    bool greys = false;
 };
 
 /// --device, --mode and --no-wait.

@@ -9,24 +9,41 @@ namespace epaper::cli {
 namespace {
 
 struct Arguments {
-    Ink ink = Ink::white;
+    /// Empty for the accent, whichever that is.
+    std::optional<Pigment> pigment = Pigment::white;
     Presentation presentation{.mode = Mode::full};
 };
+
+Ink find_ink(const Panel& panel, std::optional<Pigment> pigment)
+{
+    if (!pigment && panel.accent != Accent::none)
+        return Ink::accent;
+    if (const std::optional<Ink> ink = pigment ? ink_list(panel).find(*pigment) : std::nullopt)
+        return *ink;
+    throw Error(
+        fmt::format("{} has no {} ink", panel.name, pigment ? name_of(*pigment) : "accent"));
+}
 
 int clear(const Arguments& arguments)
 {
     const Controls controls = Controls::find(arguments.presentation.device);
-    if (arguments.ink == Ink::accent && controls.panel().accent == Accent::none)
-        throw Error(fmt::format("{} has no accent ink", controls.panel().name));
-    present(controls, InkImage(controls.size(), arguments.ink), arguments.presentation);
+    const Ink ink = find_ink(controls.panel(), arguments.pigment);
+    present(controls, InkImage(controls.size(), ink), arguments.presentation);
     return 0;
 }
 
 void define(Command& command)
 {
     auto& arguments = command.arguments<Arguments>();
-    command.choice("--ink", arguments.ink,
-                   {{"white", Ink::white}, {"black", Ink::black}, {"accent", Ink::accent}},
+    command.choice("--ink", arguments.pigment,
+                   {{"white", Pigment::white},
+                    {"black", Pigment::black},
+                    {"accent", std::nullopt},
+                    {"red", Pigment::red},
+                    {"yellow", Pigment::yellow},
+                    {"green", Pigment::green},
+                    {"blue", Pigment::blue},
+                    {"orange", Pigment::orange}},
                    "What to fill the glass with (default: white)");
     add_presentation_options(command, arguments.presentation);
     command.details = "Uses a full refresh unless --mode says otherwise. Store panels white.";

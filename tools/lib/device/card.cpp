@@ -10,6 +10,7 @@
 #include <cerrno>
 #include <chrono>
 #include <memory>
+#include <numeric>
 #include <thread>
 
 #include <drm_fourcc.h>
@@ -27,8 +28,10 @@ namespace {
 namespace fs = std::filesystem;
 using namespace std::chrono_literals;
 
-// Older releases of libdrm lack these two.
+// Older releases of libdrm lack these.
 constexpr std::uint32_t format_r1 = fourcc_code('R', '1', ' ', ' ');
+constexpr std::uint32_t format_r2 = fourcc_code('R', '2', ' ', ' ');
+constexpr std::uint32_t format_c4 = fourcc_code('C', '4', ' ', ' ');
 constexpr std::uint32_t format_c2 = fourcc_code('C', '2', ' ', ' ');
 
 template <typename T>
@@ -91,6 +94,21 @@ drm_mode_rect changed_area(const InkImage& before, const InkImage& after)
     return area.x2 == 0 ? drm_mode_rect{0, 0, 1, 1} : area;
 }
 
+void pack_row(std::span<const Ink> inks, const PixelFormat& format, std::uint8_t* out)
+{
+    unsigned byte = 0;
+    unsigned filled = 0;
+    for (const Ink ink : inks) {
+        const auto index = static_cast<std::size_t>(ink);
+        byte = byte << format.bits | (index < max_inks ? format.values[index] : 0U);
+        filled = (filled + format.bits) % 8;
+        if (filled == 0)
+            *out++ = static_cast<std::uint8_t>(byte);
+    }
+    if (filled != 0)
+        *out = static_cast<std::uint8_t>(byte << (8 - filled));
+}
+
 /// An atomic commit whose properties are set by name.
 class Request {
 public:
@@ -122,18 +140,29 @@ private:
 
 } // namespace
 
-Card::Card(fs::path device, Size size, bool three_inks)
-    : device_(std::move(device)), size_(size), three_inks_(three_inks), fd_(open_as_master(device_))
+PixelFormat format_for(const InkList& inks)
+{
+    if (inks.find(Pigment::dark_grey))
+        return {format_r2, 2, {0, 3, 1, 2}};
+    PixelFormat format = inks.size() > 4   ? PixelFormat{format_c4, 4}
+                         : inks.size() > 2 ? PixelFormat{format_c2, 2}
+                                           : PixelFormat{format_r1, 1};
+    std::iota(format.values.begin(), format.values.begin() + std::ssize(inks.swatches), 0);
+    return format;
+}
+
+Card::Card(fs::path device, Size size)
+    : device_(std::move(device)), size_(size), fd_(open_as_master(device_))
 {
     if (drmSetClientCap(fd_.get(), DRM_CLIENT_CAP_ATOMIC, 1) != 0)
         fail("atomic mode setting");
     find_pipe();
-    create_buffer();
 }
 
 Card::~Card()
 {
-    ::munmap(pixels_.data(), pixels_.size());
+    for (const auto& [fourcc, buffer] : buffers_)
+        ::munmap(buffer.pixels.data(), buffer.pixels.size());
 }
 
 void Card::fail(std::string_view step) const
@@ -157,21 +186,21 @@ void Card::find_pipe()
         fail("cannot create the mode");
 }
 
-void Card::create_buffer()
+Card::Buffer Card::create_buffer(const PixelFormat& format) const
 {
     const int fd = fd_.get();
     drm_mode_create_dumb buffer{.height = static_cast<std::uint32_t>(size_.height),
                                 .width = static_cast<std::uint32_t>(size_.width),
-                                .bpp = three_inks_ ? 2U : 1U};
+                                .bpp = format.bits};
     if (drmIoctl(fd, DRM_IOCTL_MODE_CREATE_DUMB, &buffer) != 0)
         fail("cannot create a buffer");
-    pitch_ = buffer.pitch;
 
     const std::array<std::uint32_t, 4> handles{buffer.handle};
     const std::array<std::uint32_t, 4> pitches{buffer.pitch};
     const std::array<std::uint32_t, 4> offsets{};
-    if (drmModeAddFB2(fd, buffer.width, buffer.height, three_inks_ ? format_c2 : format_r1,
-                      handles.data(), pitches.data(), offsets.data(), &framebuffer_, 0) != 0)
+    std::uint32_t framebuffer = 0;
+    if (drmModeAddFB2(fd, buffer.width, buffer.height, format.fourcc, handles.data(),
+                      pitches.data(), offsets.data(), &framebuffer, 0) != 0)
         fail("cannot create a framebuffer");
 
     drm_mode_map_dumb map{.handle = buffer.handle};
@@ -182,21 +211,21 @@ void Card::create_buffer()
         ::mmap(nullptr, size, PROT_WRITE, MAP_SHARED, fd, static_cast<off_t>(map.offset));
     if (memory == MAP_FAILED)
         fail("cannot map the buffer");
-    pixels_ = {static_cast<std::uint8_t*>(memory), size};
+    return {framebuffer, buffer.pitch, {static_cast<std::uint8_t*>(memory), size}};
 }
 
-void Card::commit(const InkImage& image)
+void Card::commit(const InkImage& image, const PixelFormat& format)
 {
-    const std::vector<std::uint8_t> packed = three_inks_ ? pack_c2(image) : pack_r1(image);
-    const auto rows = static_cast<std::size_t>(size_.height);
-    const std::size_t row_size = packed.size() / rows;
-    for (std::size_t y = 0; y < rows; ++y)
-        std::copy_n(&packed[y * row_size], row_size, &pixels_[y * pitch_]);
+    if (!buffers_.contains(format.fourcc))
+        buffers_.emplace(format.fourcc, create_buffer(format));
+    const Buffer& buffer = buffers_.at(format.fourcc);
+    for (int y = 0; y < size_.height; ++y)
+        pack_row(image.row(y), format, &buffer.pixels[static_cast<std::size_t>(y) * buffer.pitch]);
 
     Request request(fd_.get());
-    request.set(plane_, "FB_ID", framebuffer_);
+    request.set(plane_, "FB_ID", buffer.framebuffer);
     std::uint32_t damage = 0;
-    if (committed_.size() == size_) {
+    if (committed_fourcc_ == format.fourcc) {
         const drm_mode_rect area = changed_area(committed_, image);
         if (drmModeCreatePropertyBlob(fd_.get(), &area, sizeof(area), &damage) != 0)
             fail("cannot describe the damage");
@@ -221,6 +250,7 @@ void Card::commit(const InkImage& image)
     if (result != 0)
         fail("the driver refused the picture");
     committed_ = image;
+    committed_fourcc_ = format.fourcc;
 }
 
 } // namespace epaper

@@ -19,6 +19,9 @@ std::string explain_border(const Controls& controls, std::string_view value)
     const Panel& panel = controls.panel();
     if (value == "accent" && panel.accent == Accent::none)
         return fmt::format("{} has no accent ink", panel.name);
+    if (const std::string inks = controls.get("inks");
+        value != "accent" && inks.find(value) == std::string::npos)
+        return fmt::format("{} has no {} ink; it has: {}", panel.name, value, inks);
     return fmt::format("for another border than white, {} needs {}", panel.name,
                        name_the_controller);
 }
@@ -38,8 +41,10 @@ std::span<const Setting> settings()
         Setting{"min_interval_ms", "0 to 86400000"},
         Setting{"sleep_delay_ms", "0 to 86400000"},
         Setting{"dither", "ordered or threshold"},
+        Setting{"greys", "off or on"},
+        Setting{"settle_ms", "0 (never wait) to 3600000"},
         Setting{"temperature", "auto, or -40 to 85 degrees Celsius"},
-        Setting{"border", "white, black or accent"},
+        Setting{"border", "white, black, accent, or another of the panel's inks"},
     };
     return all;
 }
@@ -105,6 +110,8 @@ std::string explain_refusal(const Controls& controls, std::string_view attribute
                       : "the driver refused the waveform: " + controls.get("waveform_error");
     if (denied)
         return explain_permission(controls.sysfs() / "epaper" / attribute);
+    if (error == EOPNOTSUPP && attribute == "greys")
+        return fmt::format("{} cannot show greys", controls.panel().name);
     if (error == EOPNOTSUPP)
         return attribute == "border" ? explain_border(controls, value)
                                      : explain_missing_fast(controls);
