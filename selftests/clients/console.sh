@@ -1,10 +1,12 @@
 # SPDX-License-Identifier: MIT
 # shellcheck shell=sh
-# The kernel's console, on the one panel that asks for it.
+# The kernel's console, on the one panel that asks for it, although another is fb0.
 #
-# boot: --panel gdey037t03,console --panel gdey0154d67
+# boot: --panel gdey0154d67 --panel gdey037t03,console
 # shellcheck source=selftests/clients/support/client.sh
 . /src/selftests/clients/support/client.sh
+
+rigctl() { command rigctl -p 1 "$@"; }
 
 write_console() {
 	printf '\033[2J\033[H%b' "$1" >/dev/tty1
@@ -29,7 +31,11 @@ colours_are_readable() {
 	done
 }
 
-spares_other_panel() { [ "$(rigctl -p 1 status refreshes)" = 0 ]; }
+spares_other_panel() {
+	[ "$(command rigctl status refreshes)" = 0 ]
+	[ "$(command rigctl fbdev)" = /dev/fb0 ]
+	exits 0 'on /dev/fb1' epaper console
+}
 
 check "text is solid black on white" is_black_on_white
 check "coloured text is readable" colours_are_readable

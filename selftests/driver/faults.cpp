@@ -204,8 +204,13 @@ void hung_refresh(const TestPanel& panel)
     panel.fault("busy-stuck-from-refresh");
     client.poke();
     client.commit();
+    await(panel, "refreshing");
+    // Otherwise a retry could have the rails up again before a slow machine looks.
+    panel.set("min_interval_ms", "86400000");
     expect_failure(panel, "busy-stuck", panel.panel().refresh_limit + patience);
     expect(panel.status()["rails_on"] == 0, "the rails off");
+    panel.heal();
+    panel.set("min_interval_ms", "0");
     expect_recovery(client);
 }
 

@@ -76,17 +76,20 @@ void bad_trees_fail_the_probe()
 
 std::vector<std::uint32_t> formats_of(const TestPanel& panel)
 {
+    std::vector<std::uint32_t> formats{DRM_FORMAT_XRGB8888, DRM_FORMAT_ARGB8888, DRM_FORMAT_RGB565,
+                                       DRM_FORMAT_R1};
     if (has_accent(panel))
-        return {DRM_FORMAT_XRGB8888, DRM_FORMAT_R1, DRM_FORMAT_C2};
-    return {DRM_FORMAT_XRGB8888, DRM_FORMAT_R1};
+        formats.push_back(DRM_FORMAT_C2);
+    return formats;
 }
 
 void odd_pitches_and_offsets(const TestPanel& panel)
 {
     Client client{panel};
+    expect(std::ranges::equal(client.kms.formats(), formats_of(panel)), "the documented formats");
     for (const std::uint32_t format : formats_of(panel)) {
         const std::uint32_t tight = client.kms.make_buffer({.format = format}).layout().pitch;
-        for (const auto& [padding, offset] : {std::pair{1U, 0U}, {0U, 3U}, {4093U, 4097U}}) {
+        for (const auto& [padding, offset] : {std::pair{1U, 3U}, {4093U, 4097U}}) {
             client.buffer = client.kms.make_buffer(
                 {.format = format, .pitch = tight + padding, .offset = offset});
             expect_equal(client.buffer.error(), 0, "AddFB2's errno");
@@ -102,21 +105,65 @@ void panned_buffer(const TestPanel& panel)
     Client client{panel};
     const Size size = client.kms.size();
     for (const std::uint32_t format : formats_of(panel)) {
-        const InkImage large = noise({size.width + 3, size.height + 5}, format);
+        InkImage large = noise({size.width + 3, size.height + 5}, format);
         const Buffer buffer = client.kms.make_buffer({.format = format, .size = large.size()});
-        const InkImage before = panel.glass();
-        if (buffer.error() == 0)
+        // Damage is in the buffer's coordinates.
+        const std::vector<Rect> patch{{40, 50, 9, 7}};
+        for (const std::vector<Rect>& damage : {std::vector<Rect>{}, patch}) {
+            fill(large, patch[0], damage.empty() ? Ink::white : Ink::black);
             buffer.paint(large);
-        // A driver may refuse to pan, but must not draw anything else.
-        if (buffer.error() != 0 ||
-            client.kms.commit(buffer, {}, 0, {{"SRC_X", 3 << 16}, {"SRC_Y", 5 << 16}}) != 0) {
-            expect_glass(panel, before);
-            continue;
+            expect_equal(
+                client.kms.commit(buffer, damage, 0, {{"SRC_X", 3 << 16}, {"SRC_Y", 5 << 16}}), 0,
+                "the commit's errno");
         }
         for (int y = 0; y < size.height; ++y)
             std::ranges::copy(large.row(y + 5).subspan(3), client.picture.row(y).begin());
         client.verify();
     }
+}
+
+/// In the middle, then over each of two corners. All around it is white.
+void small_buffer(const TestPanel& panel)
+{
+    Client client{panel};
+    client.start();
+    const Size size = client.kms.size();
+    const InkImage small = noise({37, 21}, 5);
+    const Buffer buffer = client.kms.make_buffer({.format = DRM_FORMAT_R1, .size = small.size()});
+    buffer.paint(small);
+    const Rect speck{0, 0, 1, 1};
+    for (const auto& [left, top] :
+         {std::pair{50, 31}, {-5, -9}, {size.width - 11, size.height - 2}}) {
+        expect_equal(client.kms.commit(buffer, {&speck, 1}, 0,
+                                       {{"CRTC_X", left},
+                                        {"CRTC_Y", top},
+                                        {"CRTC_W", 37},
+                                        {"CRTC_H", 21},
+                                        {"SRC_W", 37 << 16},
+                                        {"SRC_H", 21 << 16}}),
+                     0, "the commit's errno");
+        client.picture = InkImage{size};
+        for (int y = 0; y < small.height(); ++y)
+            for (int x = 0; x < small.width(); ++x)
+                fill(client.picture, {left + x, top + y, 1, 1}, small.at(x, y));
+        client.verify();
+    }
+}
+
+void mode_clocks(const TestPanel& panel)
+{
+    Client client{panel};
+    client.buffer.paint(client.picture);
+    drm_mode_modeinfo mode = client.kms.mode();
+    const std::uint32_t ten_hertz = mode.clock;
+    for (const std::uint32_t clock : {0U, 1U, 25 * ten_hertz, 10'000'000U, 0x7fffffffU}) {
+        mode.clock = clock;
+        expect_equal(client.kms.set_crtc(client.buffer, mode), EINVAL,
+                     fmt::format("the errno at {} kHz", clock));
+    }
+    mode.clock = 6 * ten_hertz;
+    expect_equal(client.kms.set_crtc(client.buffer, mode), 0, "the errno at 60 Hz");
+    client.verify();
 }
 
 /// Newer kernels refuse a clip that leaves the buffer before the driver sees it.
@@ -163,6 +210,7 @@ void bad_buffers(const TestPanel& panel)
         {"a narrow buffer", {.size = {size.width - 1, size.height}}},
         {"a short buffer", {.size = {size.width, size.height - 1}}},
         {"a short pitch", {.pitch = 4 * width - 4}},
+        {"a huge buffer", {.format = DRM_FORMAT_R1, .size = {8193, size.height}}},
         {"a short R1 pitch", {.format = DRM_FORMAT_R1, .pitch = (width + 7) / 8 - 1}},
         {"too little memory", {.bytes = 4096}},
         {"too little memory for R1", {.format = DRM_FORMAT_R1, .offset = 4000, .bytes = 4096}},
@@ -177,10 +225,10 @@ void bad_buffers(const TestPanel& panel)
     }
 
     const Buffer black = kms.make_buffer();
-    for (const auto& [property, value] : {std::pair<std::string, std::uint64_t>{"CRTC_X", 1},
-                                          {"CRTC_W", width / 2},
-                                          {"SRC_W", width << 15},
-                                          {"SRC_X", 1 << 16}})
+    for (const auto& [property, value] :
+         {std::pair<std::string, std::uint64_t>{"CRTC_W", width / 2},
+          {"SRC_W", width << 15},
+          {"SRC_X", 1 << 16}})
         expect(kms.commit(black, {}, 0, {{property, value}}) != 0, property + " refused");
     expect_equal(kms.commit(black, {}, DRM_MODE_ATOMIC_TEST_ONLY), 0, "a test commit's errno");
     expect_equal(panel.number("frame_queued"), frame, "frame_queued");
@@ -240,7 +288,8 @@ void ranges_in_sysfs(const TestPanel& panel)
          {Range{"fast_limit", 0, 1000000}, Range{"full_percent", 0, 100},
           Range{"fast_min_celsius", -40, 85}, Range{"fast_max_celsius", -40, 85},
           Range{"redraw_interval_s", 0, 2000000}, Range{"min_interval_ms", 0, 86400000},
-          Range{"sleep_delay_ms", 0, 86400000}, Range{"temperature", -40000, 85000}}) {
+          Range{"sleep_delay_ms", 0, 86400000}, Range{"settle_ms", 0, 3600000},
+          Range{"temperature", -40000, 85000}}) {
         const std::string before = panel.get(name);
         for (const long long value : {low, high}) {
             panel.set(name, fmt::format("{}\n", value));
@@ -276,9 +325,11 @@ int main()
     using namespace rig;
     test("a bad device tree fails the probe, naming the property", bad_trees_fail_the_probe);
     test_panels("odd pitches and offsets are drawn correctly", sound, odd_pitches_and_offsets);
-    test_panels("a larger buffer is panned correctly, or refused", sound, panned_buffer);
+    test_panels("a larger buffer is panned", sound, panned_buffer);
+    test_panels("a smaller one is placed on white", sound, small_buffer);
+    test_panels("absurd mode clocks are refused", sound, mode_clocks);
     test_panels("empty, outlying, huge and many damage clips", sound, odd_damage_clips);
-    test_panels("bad buffers and plane positions are refused", sound, bad_buffers);
+    test_panels("bad buffers and scaling are refused", sound, bad_buffers);
     test_panels("padding bits are ignored, and C2's 3 is the accent", sound, unused_bits);
     test_panels("nonsense in sysfs changes nothing", sound, nonsense_in_sysfs);
     test_panels("each number in sysfs has its documented range", sound, ranges_in_sysfs);

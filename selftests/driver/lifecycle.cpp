@@ -38,6 +38,7 @@ Pictures leave_work_everywhere(const std::string& fault)
     Pictures pictures;
     std::mutex lock;
     at_once(any_panel, [&](const TestPanel& panel) {
+        panel.set("sleep_delay_ms", "86400000");
         Client client{panel};
         InkImage picture = leave_work(client, fault);
         const std::scoped_lock locked{lock};

@@ -6,8 +6,8 @@
 // slow: 10,000 updates and 200 bind cycles
 // kernels: debug
 // boot: --timeout 7200 --panel gdey0154d67,read --panel gdey037t03,reading=swap \
-//       --panel hink-e0154a79,fast,read,rotation=90 --panel
-//       hink-e0213a167,fast,vcom-uv=1500000,three-wire \
+//       --panel hink-e0154a79,fast,read,rotation=90 \
+//       --panel hink-e0213a167,fast,vcom-uv=1500000,three-wire \
 //       --panel hink-e027a16,fast,vcom-uv=1500000,supply --panel hink-e075a12,fast \
 //       --panel hink-e037a39,fast,vcom-uv=1500000,controller=uc8171c,reading=uc8171c
 #include <atomic>
@@ -116,6 +116,7 @@ public:
             {"accent", {"ink", "black"}},
             {"border", {"white", "white", "black", "accent"}},
             {"dither", {"ordered", "threshold"}},
+            {"settle_ms", {"0", "500", "5000"}},
             {"temperature", {"auto", "auto", "5000", "30000"}},
             {"min_interval_ms", {"0", "0", "200"}},
             {"sleep_delay_ms", {"0", "30", "10000"}},

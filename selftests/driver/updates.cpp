@@ -2,8 +2,9 @@
 // What reaches the wire and the glass for a change, from KMS and from fbdev.
 //
 // boot: --panel=hink-e075a12{,\,fast} --panel=hink-e0154a79{,\,fast} \
-//       --panel=hink-e027a16{,\,fast\,vcom-uv=1500000} --panel=hink-e0213a167{,\,fast} \
-//       --panel=hink-e037a39{,\,fast\,controller=uc8253} --panel=gdey{0154d67,037t03}
+//       --panel=hink-e027a16{,\,fast\,vcom-uv=1500000} \
+//       --panel=hink-e0213a167{,\,fast\,vcom-uv=1500000} --panel=gdey{0154d67,037t03} \
+//       --panel=hink-e037a39{,\,fast\,vcom-uv=1500000\,controller=uc8253}
 #include <algorithm>
 #include <cstring>
 

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 #include "harness/kms.hpp"
 
+#include <algorithm>
+#include <array>
 #include <cerrno>
 #include <cstring>
 
@@ -41,7 +43,24 @@ void must(int result, std::string_view call)
 
 unsigned bits_per_pixel(std::uint32_t format)
 {
-    return format == DRM_FORMAT_R1 ? 1 : format == DRM_FORMAT_C2 ? 2 : 32;
+    static const std::map<std::uint32_t, unsigned> narrow{
+        {DRM_FORMAT_R1, 1}, {DRM_FORMAT_R2, 2}, {DRM_FORMAT_C2, 2},
+        {DRM_FORMAT_C4, 4}, {DRM_FORMAT_C8, 8}, {DRM_FORMAT_RGB565, 16}};
+    return narrow.contains(format) ? narrow.at(format) : 32;
+}
+
+std::uint32_t pixel_value(std::uint32_t format, Ink ink, const epaper::InkList& inks)
+{
+    const auto index = static_cast<unsigned>(ink);
+    if (format == DRM_FORMAT_R1)
+        return ink == Ink::white;
+    if (format == DRM_FORMAT_R2)
+        return std::array{0U, 3U, 1U, 2U}.at(index);
+    if (bits_per_pixel(format) <= 8)
+        return index;
+    const auto [r, g, b] = epaper::code_of(inks[ink].pigment);
+    return format == DRM_FORMAT_RGB565 ? (r >> 3) << 11 | (g >> 2) << 5 | b >> 3
+                                       : r << 16 | g << 8 | b;
 }
 
 std::map<std::string, std::uint32_t> property_ids(int fd, std::uint32_t object)
@@ -58,19 +77,27 @@ std::map<std::string, std::uint32_t> property_ids(int fd, std::uint32_t object)
 
 void Buffer::paint(const epaper::InkImage& image, epaper::Accent accent) const
 {
+    paint(image, epaper::named_inks(accent == epaper::Accent::yellow ? "bwy" : "bwr"));
+}
+
+void Buffer::paint(const epaper::InkImage& image, const epaper::InkList& inks) const
+{
     if (image.size() != layout_.size)
         throw epaper::Error("the picture and the buffer differ in size");
-    const std::uint32_t colours[] = {0, 0xffffff,
-                                     accent == epaper::Accent::yellow ? 0xffff00U : 0xff0000U};
+    std::vector<std::uint32_t> values;
+    for (int ink = 0; ink <= static_cast<int>(std::ranges::max(image.pixels())); ++ink)
+        values.push_back(pixel_value(layout_.format, static_cast<Ink>(ink), inks));
     const unsigned bits = bits_per_pixel(layout_.format);
     for (int y = 0; y < image.height(); ++y) {
         auto* row = memory_.get() + layout_.offset + std::size_t{layout_.pitch} * y;
         for (unsigned x = 0; const auto ink : image.row(y)) {
             auto* pixel = row + x * bits / 8;
+            const std::uint32_t value = values[static_cast<int>(ink)];
             if (bits == 32) {
-                std::memcpy(pixel, &colours[static_cast<int>(ink)], sizeof colours[0]);
+                std::memcpy(pixel, &value, 4);
+            } else if (bits == 16) {
+                std::memcpy(pixel, &value, 2);
             } else {
-                const unsigned value = bits == 1 ? ink == Ink::white : static_cast<unsigned>(ink);
                 const unsigned shift = 8 - bits - x * bits % 8;
                 *pixel = (*pixel & ~(((1U << bits) - 1) << shift)) | value << shift;
             }
@@ -109,6 +136,27 @@ void Kms::find_objects()
     size_mm_ = {static_cast<int>(connector->mmWidth), static_cast<int>(connector->mmHeight)};
 }
 
+void Kms::add_framebuffer(Buffer& buffer) const
+{
+    const Layout& layout = buffer.layout_;
+    const std::uint32_t handles[4] = {buffer.handle_}, pitches[4] = {layout.pitch},
+                        offsets[4] = {layout.offset};
+    buffer.error_ =
+        errno_of(drmModeAddFB2(fd(), layout.size.width, layout.size.height, layout.format, handles,
+                               pitches, offsets, &buffer.id_, 0));
+}
+
+Buffer Kms::import_buffer(const Kms& exporter, const Buffer& buffer) const
+{
+    int prime = -1;
+    must(drmPrimeHandleToFD(exporter.fd(), buffer.handle_, DRM_CLOEXEC, &prime), "exporting");
+    const epaper::UniqueFd owner(prime);
+    Buffer imported = buffer;
+    must(drmPrimeFDToHandle(fd(), prime, &imported.handle_), "importing");
+    add_framebuffer(imported);
+    return imported;
+}
+
 Buffer Kms::make_buffer(Layout layout) const
 {
     if (layout.size == epaper::Size{})
@@ -128,11 +176,8 @@ Buffer Kms::make_buffer(Layout layout) const
 
     Buffer buffer;
     buffer.layout_ = layout;
-    const std::uint32_t handles[4] = {dumb.handle}, pitches[4] = {layout.pitch},
-                        offsets[4] = {layout.offset};
-    buffer.error_ =
-        errno_of(drmModeAddFB2(fd(), layout.size.width, layout.size.height, layout.format, handles,
-                               pitches, offsets, &buffer.id_, 0));
+    buffer.handle_ = dumb.handle;
+    add_framebuffer(buffer);
     buffer.memory_.reset(
         static_cast<std::uint8_t*>(memory),
         [card = std::weak_ptr(fd_), id = buffer.id_, dumb, layout](std::uint8_t* bytes) {
@@ -188,7 +233,7 @@ int Kms::disable() const
                          0);
 }
 
-void Kms::wait_for_flip() const
+drm_event_vblank Kms::wait_for_flip() const
 {
     pollfd readable{fd(), POLLIN, 0};
     drm_event_vblank event{};
@@ -196,13 +241,19 @@ void Kms::wait_for_flip() const
         read(fd(), &event, sizeof event) != sizeof event ||
         event.base.type != DRM_EVENT_FLIP_COMPLETE)
         throw epaper::Error("no flip event came");
+    return event;
 }
 
 int Kms::set_crtc(const Buffer& buffer) const
 {
+    return set_crtc(buffer, mode_);
+}
+
+int Kms::set_crtc(const Buffer& buffer, const drm_mode_modeinfo& timings) const
+{
     auto connector = connector_;
     drmModeModeInfo mode;
-    std::memcpy(&mode, &mode_, sizeof mode);
+    std::memcpy(&mode, &timings, sizeof mode);
     return errno_of(drmModeSetCrtc(fd(), crtc_, buffer.id(), 0, 0, &connector, 1, &mode));
 }
 

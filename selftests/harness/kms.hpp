@@ -9,6 +9,7 @@
 #include <span>
 #include <string>
 
+#include <drm.h>
 #include <drm_fourcc.h>
 #include <drm_mode.h>
 
@@ -16,9 +17,11 @@
 #include "epaper/ink_image.hpp"
 #include "epaper/panel.hpp"
 
-// Debian 12's libdrm is older than these two.
+// Debian 12's libdrm is older than these.
 #ifndef DRM_FORMAT_R1
 #define DRM_FORMAT_R1 fourcc_code('R', '1', ' ', ' ')
+#define DRM_FORMAT_R2 fourcc_code('R', '2', ' ', ' ')
+#define DRM_FORMAT_C4 fourcc_code('C', '4', ' ', ' ')
 #define DRM_FORMAT_C2 fourcc_code('C', '2', ' ', ' ')
 #endif
 
@@ -43,13 +46,15 @@ public:
     int error() const { return error_; }
     std::span<std::uint8_t> bytes() const { return {memory_.get(), layout_.bytes}; }
 
-    /// Leaves the padding as it is. `accent` matters to XRGB8888 only.
+    /// Leaves the padding as it is. `inks` and `accent` matter to the RGB formats only.
+    void paint(const epaper::InkImage& image, const epaper::InkList& inks) const;
     void paint(const epaper::InkImage& image, epaper::Accent accent = epaper::Accent::red) const;
 
 private:
     friend class Kms;
     Layout layout_;
     std::uint32_t id_ = 0;
+    std::uint32_t handle_ = 0;
     int error_ = 0;
     std::shared_ptr<std::uint8_t> memory_;
 };
@@ -69,6 +74,8 @@ public:
     std::uint32_t plane() const { return plane_; }
 
     Buffer make_buffer(Layout layout = {}) const;
+    /// The same memory as `buffer` of `exporter`, through PRIME.
+    Buffer import_buffer(const Kms& exporter, const Buffer& buffer) const;
 
     /// An atomic commit that also sets the mode. No damage means the whole plane. `flags` are
     /// DRM_MODE_ATOMIC_* and DRM_MODE_PAGE_FLIP_EVENT; `plane` overrides properties such as SRC_X.
@@ -78,16 +85,18 @@ public:
     /// Switches the plane and the CRTC off.
     int disable() const;
     /// Waits for the event of a commit or flip.
-    void wait_for_flip() const;
+    drm_event_vblank wait_for_flip() const;
 
     // The legacy calls.
     int set_crtc(const Buffer& buffer) const;
+    int set_crtc(const Buffer& buffer, const drm_mode_modeinfo& timings) const;
     int page_flip(const Buffer& buffer) const;
     int dirty(const Buffer& buffer, std::span<const epaper::Rect> damage = {}) const;
 
 private:
     using Values = std::map<std::string, std::uint64_t>;
     void find_objects();
+    void add_framebuffer(Buffer& buffer) const;
     int commit_values(const std::map<std::uint32_t, Values>& objects, std::uint32_t flags) const;
 
     std::shared_ptr<epaper::UniqueFd> fd_;

@@ -24,7 +24,7 @@ constexpr std::string_view usage = R"(usage: rigctl [-p PANEL] VERB...    PANEL 
   last-refresh [FIELD]   the newest refresh; `refreshes` lists them all
   glass FILE             write the glass as an ink picture
   shows FILE             fail unless the glass equals this ink picture
-  count INK [X Y W H]    how many pixels are black, white or accent
+  count INK [X Y W H]    how many pixels are black, white, accent, red, dark-grey...
   findings, trace        those since the last call
   fault WORD..., release, heal, celsius N, unseen-reset, unseen-power-loss
   settle                 wait for the newest frame; fail if its refresh does
@@ -44,12 +44,22 @@ std::string last_refresh(const TestPanel& panel)
     return panel.ask(fmt::format("refreshes {}", count - 1));
 }
 
-int count_ink(const epaper::InkImage& glass, Words arguments)
+epaper::Ink find_ink(const epaper::InkList& inks, std::string_view name)
 {
-    constexpr std::string_view names[] = {"black", "white", "accent"};
-    const auto* name = std::ranges::find(names, arguments.front());
-    if (name == std::end(names) || (arguments.size() != 1 && arguments.size() != 5))
+    for (std::size_t i = 0; i < inks.size(); ++i)
+        if (name == name_of(inks.swatches[i].pigment))
+            return static_cast<epaper::Ink>(i);
+    if (name != "accent")
+        throw epaper::UsageError(fmt::format("the panel has no ink '{}'", name));
+    return epaper::Ink::accent;
+}
+
+int count_ink(const TestPanel& panel, Words arguments)
+{
+    if (arguments.size() != 1 && arguments.size() != 5)
         throw epaper::UsageError(std::string(usage));
+    const epaper::Ink ink = find_ink(panel.inks(), arguments.front());
+    const epaper::InkImage glass = panel.glass();
 
     std::int64_t box[] = {0, 0, glass.width(), glass.height()};
     std::ranges::transform(arguments.subspan(1), box, to_integer);
@@ -59,8 +69,7 @@ int count_ink(const epaper::InkImage& glass, Words arguments)
 
     int count = 0;
     for (auto y = top; y < top + height; ++y)
-        count += std::ranges::count(glass.row(y).subspan(left, width),
-                                    static_cast<epaper::Ink>(name - names));
+        count += std::ranges::count(glass.row(y).subspan(left, width), ink);
     return count;
 }
 
@@ -97,9 +106,10 @@ void must(int error, std::string_view verb)
 bool act(const TestPanel& panel, std::string_view verb, Words arguments)
 {
     if (verb == "glass" && arguments.size() == 1) {
-        epaper::write_file(arguments[0], epaper::encode_png(panel.glass(), panel.panel().accent));
+        epaper::write_file(arguments[0], epaper::encode_png(panel.glass(), panel.inks()));
     } else if (verb == "shows" && arguments.size() == 1) {
-        const auto how = difference(panel.glass(), epaper::read_ink_png(arguments[0]));
+        const auto how =
+            difference(panel.glass(), epaper::read_ink_png(arguments[0], panel.inks()));
         if (!how.empty())
             throw epaper::Error(fmt::format("the glass is not {}: {}", arguments[0], how));
     } else if (verb == "settle") {
@@ -129,7 +139,7 @@ std::string carry_out(const TestPanel& panel, Words words)
     if (verb == "last-refresh")
         return select_field(last_refresh(panel), arguments);
     if (verb == "count" && !arguments.empty())
-        return fmt::format("{}\n", count_ink(panel.glass(), arguments));
+        return fmt::format("{}\n", count_ink(panel, arguments));
     if (verb == "trace")
         return panel.take_trace();
     if (verb == "all-findings")

@@ -110,10 +110,15 @@ void expect_glass(const TestPanel& panel, const epaper::InkImage& wanted, int li
 
 epaper::InkImage noise(epaper::Size size, unsigned seed, bool accent)
 {
+    return noise(size, seed, epaper::named_inks(accent ? "bwr" : "bw"));
+}
+
+epaper::InkImage noise(epaper::Size size, unsigned seed, const epaper::InkList& inks)
+{
     std::minstd_rand random(seed + 1);
     epaper::InkImage image(size);
     for (auto& ink : image.pixels())
-        ink = static_cast<epaper::Ink>((random() >> 8) % (accent ? 3 : 2));
+        ink = static_cast<epaper::Ink>((random() >> 8) % inks.size());
     return image;
 }
 

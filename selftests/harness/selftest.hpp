@@ -50,6 +50,7 @@ std::string difference(const epaper::InkImage& actual, const epaper::InkImage& w
 
 /// Seeded noise in black and white, and accent too if asked for.
 epaper::InkImage noise(epaper::Size size, unsigned seed, bool accent = false);
+epaper::InkImage noise(epaper::Size size, unsigned seed, const epaper::InkList& inks);
 
 /// Clipped to the picture.
 void fill(epaper::InkImage& image, epaper::Rect rect, epaper::Ink ink);

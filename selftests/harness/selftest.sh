@@ -41,10 +41,10 @@ exits() (
 	[ "$status" = "$wanted" ] && printf '%s\n' "$output" | grep -Eq -- "$pattern"
 )
 
-# eventually COMMAND...: repeats the command until it succeeds, for up to two minutes.
+# eventually COMMAND...: repeats the command until it succeeds, for up to $patience seconds.
 eventually() (
 	set +x
-	end=$(($(date +%s) + 120))
+	end=$(($(date +%s) + ${patience:-120}))
 	until "$@" 2>/dev/null; do
 		[ "$(date +%s)" -lt "$end" ] || { "$@" && return 0 || return 1; }
 		sleep 0.2

@@ -88,6 +88,11 @@ std::string TestPanel::ask(const std::string& request) const
     return rig::ask(fmt::format("{} {}", index_, request));
 }
 
+epaper::InkList TestPanel::inks() const
+{
+    return panel_->greys ? epaper::grey_inks() : epaper::ink_list(*panel_);
+}
+
 epaper::InkImage TestPanel::glass() const
 {
     epaper::InkImage image(panel_->size);

@@ -31,6 +31,8 @@ public:
     static std::vector<TestPanel> all();
 
     const epaper::Panel& panel() const { return *panel_; }
+    /// What glass() indexes: the greys too, on a panel that has them.
+    epaper::InkList inks() const;
     /// As given to --panel, with its options.
     const std::string& spec() const { return spec_; }
 

@@ -88,6 +88,21 @@ public:
         return longest;
     }
 
+    /// A change at every frame, until the glass has had `count` refreshes. Returns those.
+    std::vector<rig::Fields> stream(int count)
+    {
+        const auto first = panel_.status()["refreshes"];
+        while (panel_.status()["refreshes"] < first + count) {
+            ++seed_;
+            rig::fill(picture_, {static_cast<int>(seed_ % 100), 64, 1, 16},
+                      seed_ / 100 % 2 == 0 ? epaper::Ink::black : epaper::Ink::white);
+            buffer_.paint(picture_);
+            commit({});
+        }
+        panel_.wait_shown();
+        return panel_.refreshes(first);
+    }
+
     Cost show(std::span<const epaper::Rect> damage)
     {
         buffer_.paint(picture_);
@@ -148,6 +163,32 @@ void measure(const rig::TestPanel& panel)
                small.hold.count(), burst.count());
 }
 
+void measure_stream(const rig::TestPanel& panel)
+{
+    Client client(panel);
+    client.new_picture();
+    panel.set("mode", "fast");
+    const std::vector<rig::Fields> refreshes = client.stream(12);
+    const auto ended = Clock::now();
+    rig::expect(rig::eventually([&] { return panel.status()["rails_on"] == 0; }), "the rails off");
+    const Milliseconds linger = Clock::now() - ended;
+
+    std::vector<std::int64_t> periods;
+    for (std::size_t i = 1; i < refreshes.size(); ++i)
+        periods.push_back(refreshes[i]["start_ms"] - refreshes[i - 1]["start_ms"]);
+    std::ranges::sort(periods);
+    const auto period = periods[periods.size() / 2];
+    const auto waveform = refreshes.back()["duration_ms"];
+    fmt::print("| `{}` | {} | {} (+{:.1f}%) | {:.0f} |\n", panel.panel().name, waveform, period,
+               100.0 * static_cast<double>(period - waveform) / static_cast<double>(waveform),
+               linger.count());
+}
+
+bool is_real_time(const rig::TestPanel& panel)
+{
+    return panel.spec().ends_with(",real-time");
+}
+
 void measure_trace(const fs::path& file)
 {
     const auto trace = epaper::trace::load(file);
@@ -183,7 +224,13 @@ int main()
                    "Delays, ms: cold, warm, 16x16 | Hold, ms: frame, 16x16, burst |\n"
                    "|---|---|---|---|---|---|---|---|\n");
         for (const auto& panel : rig::TestPanel::all())
-            measure(panel);
+            if (!is_real_time(panel))
+                measure(panel);
+        fmt::print("\n| Panel | Waveform, ms | Start to start, ms | Rails off after, ms |\n"
+                   "|---|---|---|---|\n");
+        for (const auto& panel : rig::TestPanel::all())
+            if (is_real_time(panel))
+                measure_stream(panel);
         measure_traces("/data/traces");
         return 0;
     } catch (const std::exception& error) {

@@ -7,7 +7,7 @@ export EPAPER_TEST_DATA=${EPAPER_TEST_DATA:-../shared}
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
-panels=(hink-e075a12{,\,fast} hink-e0154a79 hink-e027a16{,\,fast} hink-e0213a167{,\,fast\,vcom-uv=1500000}
-	hink-e037a39 gdey0154d67 gdey037t03)
-selftests/vm --virtual-time --timeout 900 "${panels[@]/#/--panel=}" --program bench-wire \
-	--dir "$scratch" -- bench-wire
+selftests/vm --virtual-time --timeout 900 --program bench-wire --dir "$scratch" \
+	--panel=hink-e075a12{,\,fast} --panel=hink-e0154a79 --panel=hink-e027a16{,\,fast} \
+	--panel=hink-e0213a167{,\,fast\,vcom-uv=1500000} --panel={hink-e037a39,gdey0154d67,gdey037t03} \
+	--panel=gdey{0154d67,037t03},real-time -- bench-wire

@@ -51,3 +51,25 @@ keeps_picture() {
 	rigctl settle
 	rigctl shows last.png
 }
+
+# draws_once COMMAND...: the program, which is left running, costs one refresh to show
+# card.png. The emulated guest may be slower than any board, so the driver is told to wait longer.
+draws_once() {
+	epaper set settle_ms=3600000
+	before=$(rigctl status refreshes)
+	"$@" >client.log 2>&1 &
+	echo $! >/tmp/client
+	patience=600 eventually rigctl shows card.png
+	[ "$(rigctl status refreshes)" = $((before + 1)) ]
+}
+
+# The program of draws_once ends without a refresh.
+leaves_picture() {
+	before=$(rigctl status refreshes)
+	read -r client </tmp/client
+	kill "$client"
+	eventually test ! -e "/proc/$client/fd/1"
+	rigctl settle
+	rigctl shows card.png
+	[ "$(rigctl status refreshes)" = "$before" ]
+}

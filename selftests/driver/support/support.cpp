@@ -90,9 +90,9 @@ bool has_fast_mode(const TestPanel& panel)
         return true;
     if (!option(panel, "fast") || row.chip == epaper::Chip::uc8159c)
         return false;
-    if (row.other_chip)
-        return option(panel, "controller") || option(panel, "read");
-    return row.chip != epaper::Chip::jd79651 || option(panel, "vcom-uv");
+    if (row.other_chip && !option(panel, "controller") && !option(panel, "read"))
+        return false;
+    return row.chip == epaper::Chip::ssd1681 || option(panel, "vcom-uv");
 }
 
 Filter with(std::string key)
@@ -129,6 +129,8 @@ std::span<const std::pair<std::string, std::string>> default_settings()
         {"sleep_delay_ms", "10000"},
         {"border", "white"},
         {"dither", "ordered"},
+        {"settle_ms", "5000"},
+        {"greys", "off"},
         {"temperature", "auto"},
         {"waveform", "factory"},
     };
@@ -207,6 +209,7 @@ void expect_at_rest(const TestPanel& panel, int line)
 
 void expect_silence(const TestPanel& panel, int line)
 {
+    expect(eventually([&] { return panel.status()["rails_on"] == 0; }), "the rails off", line);
     const auto before = panel.status()["transfers"];
     std::this_thread::sleep_for(400ms);
     expect_equal(panel.status()["transfers"] - before, 0, "the number of transfers", line);
@@ -215,7 +218,7 @@ void expect_silence(const TestPanel& panel, int line)
 std::string show_command(const TestPanel& panel, const InkImage& picture)
 {
     const std::string file = fmt::format("/tmp/{}.png", panel.device());
-    epaper::write_file(file, epaper::encode_png(picture, panel.panel().accent));
+    epaper::write_file(file, epaper::encode_png(picture, panel.inks()));
     return fmt::format("epaper show {} --device {}", file, panel.card().string());
 }
 

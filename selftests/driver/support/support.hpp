@@ -55,7 +55,7 @@ void doze(const TestPanel& panel, int line = __builtin_LINE());
 void await(const TestPanel& panel, std::string_view field, int line = __builtin_LINE());
 /// The high voltage is off and, if the board can wake it again, the chip is asleep.
 void expect_at_rest(const TestPanel& panel, int line = __builtin_LINE());
-/// Fails unless the simulator sees no transfer for a while.
+/// Once the rails are off, fails unless the simulator sees no transfer for a while.
 void expect_silence(const TestPanel& panel, int line = __builtin_LINE());
 /// Saves an ink picture for `epaper show`, and returns that command.
 std::string show_command(const TestPanel& panel, const InkImage& picture);
@@ -71,7 +71,8 @@ public:
 
     /// Paints `picture` and commits it.
     void commit(std::span<const Rect> damage = {}, int line = __builtin_LINE());
-    /// Waits for the newest frame, and checks that the glass shows `picture` with the rails off.
+    /// Waits for the newest frame, and checks that the glass shows `picture`. The rails have to
+    /// be off, unless the refresh was flash-free and so may be part of a stream.
     void verify(int line = __builtin_LINE()) const;
     /// commit(), then verify(). Returns the last refresh as the simulator saw it.
     Fields show(int line = __builtin_LINE());

@@ -1,0 +1,28 @@
+# SPDX-License-Identifier: MIT
+# shellcheck shell=sh
+# The kiosk compositor cage, with a picture viewer.
+#
+# boot: --timeout 3000 --panel hink-e037a39 --packages "$(clients/support/toolkits)"
+# slow: it fetches large programs
+# shellcheck source=selftests/clients/support/client.sh
+. /src/selftests/clients/support/client.sh
+
+export XDG_RUNTIME_DIR=/run/cage
+mkdir -m 700 "$XDG_RUNTIME_DIR"
+mkdir -m 1777 /tmp/.X11-unix
+seatd >seatd.log 2>&1 &
+eventually test -S /run/seatd.sock
+export WLR_DRM_DEVICES=/dev/dri/card0 WLR_RENDERER=pixman WLR_LIBINPUT_NO_DEVICES=1
+
+takes_screenshot() {
+	exits 1 'compositor' epaper clear
+	epaper screenshot -o shot.png
+	rigctl shows shot.png
+}
+
+make_card
+check "a picture costs one refresh" draws_once cage -- swayimg --fullscreen --no-sway card.png
+check "the idle compositor causes no refresh" stays_idle 5
+check "a screenshot works beside it" takes_screenshot
+check "the picture outlives cage" keeps_picture "$(cat /tmp/client)"
+finish
