@@ -24,11 +24,12 @@ public:
     explicit Twins(std::optional<fs::path> shared) : shared_(std::move(shared)) {}
 
     /// Against the first of `modes` that the panel's vendor has.
-    void add(const Panel& panel, Bench& bench, std::initializer_list<std::string_view> modes)
+    void add(const Panel& panel, Bench& bench, std::initializer_list<std::string_view> modes,
+             std::string_view when = "")
     {
         if (!shared_ || panel.follows.empty())
             return;
-        const fs::path ours = folder_ / fmt::format("{} {}.trace", panel.name, *modes.begin());
+        const fs::path ours = folder_ / fmt::format("{} {}{}.trace", panel.name, *modes.begin(), when);
         write_file(ours, bench.bus.outline.text());
         for (const std::string_view mode : modes) {
             const fs::path theirs =
@@ -144,6 +145,8 @@ void check_panel(const Panel& panel, Twins& twins)
         invert(image, {0, 0, 9, 9});
         const bool forgets = (epaper_models[row.chip].flags & EPAPER_MODEL_HIDDEN_OLD_PLANE) != 0;
         show(bench, image, EPAPER_MODE_AUTO, forgets ? EPAPER_KIND_FULL : EPAPER_KIND_FAST);
+        if (!forgets)
+            twins.add(panel, bench, {"partial"}, " after sleep");
     }
     if (panel.greys) {
         show(bench, noise(panel.size, 4, 2), EPAPER_MODE_FAST, EPAPER_KIND_FULL);
@@ -158,8 +161,10 @@ void check_panel(const Panel& panel, Twins& twins)
         CHECK(bench.last().duration < usual);
         twins.add(panel, bench, {"fastfull", "full-fast", "full"});
     }
-    if (panel.factory_fast && (panel.greys || bench.request.policy.quick_full != 0))
+    if (panel.factory_fast && (panel.greys || bench.request.policy.quick_full != 0)) {
         check_fast(panel, bench, image);
+        twins.add(panel, bench, {"partial"}, " after another mode");
+    }
     epaper_engine_sleep(&bench.engine);
     bench.bus.chip.finish(bench.bus.now);
     CHECK(bench.findings() == "");
