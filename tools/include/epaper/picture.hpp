@@ -79,7 +79,7 @@ struct PictureOptions {
     /// sRGB, behind what is transparent and around the picture.
     std::array<std::uint8_t, 3> background{255, 255, 255};
     bool invert = false; ///< Swaps light and dark, the background's too. Hues stay.
-    /// 0 to 255. In place of dots: what is darker becomes black, and the rest white or a colour.
+    /// 0 to 255. In place of dots: an ink's colour stays, and the rest is black below this level.
     std::optional<int> threshold{};
     int page = 1;       ///< Of a PDF.
     bool greys = false; ///< Four greys, on a panel that has them. The image indexes grey_inks().

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: MIT
 pkg_check_modules(PICTURE REQUIRED IMPORTED_TARGET GLOBAL
                   lcms2 libexif libgif libhwy libjpeg libpng libwebp libwebpdemux stb)
-target_link_libraries(epaper PRIVATE PkgConfig::PICTURE netpbm)
+target_link_libraries(epaper PRIVATE PkgConfig::PICTURE netpbm z)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp dither/*.cpp inks/*.cpp output/*.cpp)
 target_sources(epaper PRIVATE ${sources})

@@ -3,9 +3,12 @@
 
 #include <fmt/core.h>
 
-#include "picture/dither/dither.hpp"
+#include "core/file.hpp"
+#include "epaper/picture_series.hpp"
+#include "picture/dither/redither.hpp"
 #include "picture/fit/fit.hpp"
 #include "picture/inks/saturate.hpp"
+#include "picture/last_picture.hpp"
 #include "picture/page/lettering.hpp"
 
 namespace epaper {
@@ -32,15 +35,62 @@ Palette prepare(const Panel& panel, Size size, const PictureOptions& options)
     return {panel, options};
 }
 
-InkImage convert(Decoder& decoder, const Palette& palette, Size size, const PictureOptions& options,
-                 const PictureProgress& progress)
+std::string recipe_of(const Palette& palette, Dither how)
+{
+    std::string recipe = fmt::format("{} {}", static_cast<int>(how), palette.dot_gain());
+    for (int i = 0; i < palette.size(); ++i) {
+        const auto [x, y, z] = palette.lights()[i];
+        recipe +=
+            fmt::format(" {} {} {} {}", name_of(palette.pigment(static_cast<Ink>(i))), x, y, z);
+    }
+    return recipe;
+}
+
+/// Whether the dots of `last` can stand beside new ones, and would otherwise move.
+bool can_keep(const LastPicture& last, Size size, const Palette& palette, Dither how)
+{
+    const auto is_ink = [&](Ink ink) { return static_cast<int>(ink) < palette.size(); };
+    return (how == Dither::diffusion || how == Dither::best) && last.dots.size() == size &&
+           last.recipe == recipe_of(palette, how) &&
+           std::ranges::all_of(last.dots.pixels(), is_ink);
+}
+
+/// Every stage in turn. `last` may be null.
+LastPicture convert(Decoder& decoder, const Palette& palette, Size size,
+                    const PictureOptions& options, const PictureProgress& progress,
+                    const LastPicture* last)
 {
     const Dither how = options.threshold ? Dither::none : options.dither;
+    Lift lift;
     Canvas canvas = fit_picture(decoder, size, options);
     saturate(canvas, options.saturation);
     if (how != Dither::none)
         firm_up_lettering(canvas, palette, options.content);
-    return dither(canvas, palette, how, progress);
+    InkImage dots;
+    if (options.threshold)
+        dots = cut_at_threshold(canvas, palette, *options.threshold);
+    else if (last != nullptr && can_keep(*last, size, palette, how))
+        dots = redither(canvas, last->canvas, last->dots, palette, how, progress);
+    else
+        dots = dither(canvas, palette, how, progress);
+    return {recipe_of(palette, how), std::move(lift), std::move(canvas), std::move(dots)};
+}
+
+LastPicture convert(const std::filesystem::path& file, const Panel& panel, Size size,
+                    const PictureOptions& options, const PictureProgress& progress,
+                    const LastPicture* last)
+{
+    const Palette palette = prepare(panel, size, options);
+    return with_decoder(file, [&](Decoder& decoder) {
+        return convert(decoder, palette, size, options, progress, last);
+    });
+}
+
+LastPicture convert(RgbPixels pixels, const Panel& panel, Size size, const PictureOptions& options,
+                    const PictureProgress& progress, const LastPicture* last)
+{
+    const Palette palette = prepare(panel, size, options);
+    return convert(*open_pixels(pixels), palette, size, options, progress, last);
 }
 
 } // namespace
@@ -49,17 +99,55 @@ InkImage convert(Decoder& decoder, const Palette& palette, Size size, const Pict
 InkImage convert_picture(const std::filesystem::path& file, const Panel& panel, Size size,
                          const PictureOptions& options, const PictureProgress& progress)
 {
-    const picture::Palette palette = picture::prepare(panel, size, options);
-    return picture::with_decoder(file, [&](picture::Decoder& decoder) {
-        return picture::convert(decoder, palette, size, options, progress);
-    });
+    return picture::convert(file, panel, size, options, progress, nullptr).dots;
 }
 
 InkImage convert_picture(RgbPixels pixels, const Panel& panel, Size size,
                          const PictureOptions& options, const PictureProgress& progress)
 {
-    const picture::Palette palette = picture::prepare(panel, size, options);
-    return picture::convert(*picture::open_pixels(pixels), palette, size, options, progress);
+    return picture::convert(pixels, panel, size, options, progress, nullptr).dots;
+}
+
+PictureSeries::PictureSeries() = default;
+PictureSeries::PictureSeries(PictureSeries&& other) noexcept = default;
+PictureSeries& PictureSeries::operator=(PictureSeries&& other) noexcept = default;
+PictureSeries::~PictureSeries() = default;
+
+InkImage PictureSeries::convert(const std::filesystem::path& file, const Panel& panel, Size size,
+                                const PictureOptions& options, const PictureProgress& progress)
+{
+    last_ = std::make_unique<picture::LastPicture>(
+        picture::convert(file, panel, size, options, progress, last_.get()));
+    return last_->dots;
+}
+
+InkImage PictureSeries::convert(RgbPixels pixels, const Panel& panel, Size size,
+                                const PictureOptions& options, const PictureProgress& progress)
+{
+    last_ = std::make_unique<picture::LastPicture>(
+        picture::convert(pixels, panel, size, options, progress, last_.get()));
+    return last_->dots;
+}
+
+const InkImage& PictureSeries::last() const
+{
+    static const InkImage none;
+    return last_ ? last_->dots : none;
+}
+
+void PictureSeries::save(const std::filesystem::path& file) const
+{
+    if (last_)
+        last_->save(file);
+    else
+        write_file(file, "");
+}
+
+PictureSeries PictureSeries::load(const std::filesystem::path& file)
+{
+    PictureSeries series;
+    series.last_ = picture::LastPicture::load(file);
+    return series;
 }
 
 } // namespace epaper

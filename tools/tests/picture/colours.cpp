@@ -4,8 +4,10 @@
 #include <numbers>
 #include <random>
 
+#include "core/file.hpp"
 #include "epaper/draw.hpp"
 #include "epaper/picture_export.hpp"
+#include "epaper/picture_series.hpp"
 #include "picture/dither/blurred.hpp"
 #include "picture/dither/dither.hpp"
 #include "samples.hpp"
@@ -26,6 +28,12 @@ struct Glass {
         PictureOptions with = options;
         with.dither = how;
         return test::convert(canvas, panel, with);
+    }
+
+    InkImage convert(PictureSeries& series, const Canvas& canvas) const
+    {
+        return series.convert(RgbPixels{canvas.bytes(), canvas.size()}, panel, canvas.size(),
+                              options);
     }
 };
 
@@ -112,6 +120,17 @@ double error_of_dots(const InkImage& image, const Canvas& canvas, const Palette&
         for (int x = inner.x; x < inner.x + inner.width; ++x)
             sum += distance(lab(shown, x, y), lab(wanted, x, y));
     return sum / (inner.width * inner.height);
+}
+
+int dots_moved_outside(Rect area, const InkImage& before, InkImage after)
+{
+    InkImage blanked = before;
+    fill(blanked, area, Ink::white);
+    fill(after, area, Ink::white);
+    int moved = 0;
+    for (std::size_t i = 0; i < after.pixels().size(); ++i)
+        moved += after.pixels()[i] != blanked.pixels()[i] ? 1 : 0;
+    return moved;
 }
 
 TEST_SUITE_BEGIN("kernels");
@@ -397,6 +416,121 @@ TEST_CASE("planes hold the chip's codes, or two bits of grey")
         contains(encode_c(image, six, "a"), "0 black, 1 white, 2 yellow, 3 red, 5 blue, 6 green"));
     const Glass greys = glass_of("grey4");
     CHECK(pack_planes(image, greys.panel, greys.options) == Planes{{0b00'11'01'10, 0b00'00'00'11}});
+}
+
+TEST_CASE("a threshold parts black from white, and leaves colours")
+{
+    const Canvas canvas = painted({4, 1}, [](int x, int) {
+        return std::array{grey(199), grey(200), Rgb{220, 20, 30}, grey(90)}.at(x);
+    });
+    const InkImage image = glass_of("bwr", {.threshold = 200}).convert(canvas);
+    CHECK(std::ranges::equal(image.pixels(),
+                             std::array{Ink::black, Ink::white, Ink::accent, Ink::black}));
+}
+
+TEST_CASE("in greys, text keeps its soft edges and its paper stays clean")
+{
+    const Canvas canvas = painted({40, 40}, [](int x, int y) {
+        const bool is_stem = y >= 10 && y < 30 && x >= 18 && x < 22;
+        return grey(is_stem ? std::array{165, 0, 0, 90}.at(x - 18) : 255);
+    });
+    const InkImage image = glass_of("grey4").convert(canvas);
+    CHECK(count(image, *grey_inks().find(Pigment::light_grey), {18, 10, 1, 20}) >= 18);
+    CHECK(count(image, *grey_inks().find(Pigment::dark_grey), {21, 10, 1, 20}) >= 18);
+    CHECK(count(image, Ink::white, {0, 0, 40, 40}) == 40 * 40 - 4 * 20);
+}
+
+TEST_CASE("in a series, only the dots at a change move")
+{
+    for (Glass glass : every_glass()) {
+        for (const Dither how : {Dither::diffusion, Dither::best}) {
+            INFO(glass.palette().size(), " inks, dither ", static_cast<int>(how));
+            glass.options.dither = how;
+            glass.options.content = Content::photo;
+            PictureSeries series;
+            Canvas canvas = photograph({36, 30}, 1);
+            const InkImage first = glass.convert(series, canvas);
+            CHECK(glass.convert(series, canvas) == first);
+            paste(canvas, flat({10, 10}, grey(215)), 8, 8);
+            paste(canvas, flat({2, 6}, black), 12, 10);
+            const InkImage second = glass.convert(series, canvas);
+            CHECK(dots_moved_outside({6, 6, 14, 14}, first, second) == 0);
+            CHECK(count(second, Ink::black, {12, 10, 2, 6}) == 12);
+            CHECK(count(second, Ink::black, {8, 8, 4, 10}) < 16);
+        }
+    }
+}
+
+TEST_CASE("a series starts afresh for another picture, size, dither or list of inks")
+{
+    PictureSeries series;
+    const auto is_fresh = [&](const Glass& glass, const Canvas& canvas) {
+        return glass.convert(series, canvas) == glass.convert(canvas, glass.options.dither);
+    };
+    CHECK(is_fresh(glass_of("bw"), photograph({30, 30}, 1)));
+    const Canvas canvas = photograph({30, 30}, 2);
+    CHECK(is_fresh(glass_of("bw"), canvas));
+    CHECK(is_fresh(glass_of("bw", {.dither = Dither::best}), canvas));
+    CHECK(is_fresh(glass_of("spectra6"), canvas));
+    CHECK(is_fresh(glass_of("spectra6", {.dot_gain = 20}), canvas));
+    CHECK(is_fresh(glass_of("bwr"), canvas));
+    CHECK(is_fresh(glass_of("bwr", {.accent_ink = Lab{40, 30, 15}}), canvas));
+    CHECK(is_fresh(glass_of("bwr", {.accent_ink = Lab{40, 30, 15}}), photograph({30, 31}, 2)));
+}
+
+TEST_CASE("a thousand small changes wear neither a picture's grain nor its tone")
+{
+    for (const auto& [inks, updates] : {std::pair{"bw", 1000}, {"spectra6", 60}}) {
+        const Glass glass = glass_of(inks, {.content = Content::photo});
+        const Canvas photo = photograph({40, 40}, 4);
+        std::minstd_rand random(1);
+        const auto below = [&](int limit) { return static_cast<int>(random() % limit); };
+        PictureSeries series;
+        for (int update = 0; update < updates; ++update) {
+            Canvas canvas = photo.copy();
+            paste(canvas, flat({1 + below(20), 1 + below(20)}, grey(below(256))), below(40),
+                  below(40));
+            glass.convert(series, canvas);
+        }
+        const InkImage worn = glass.convert(series, photo);
+        const InkImage fresh = glass.convert(photo);
+        INFO(std::string(inks));
+        CHECK(worn != fresh);
+        CHECK(error_of_dots(worn, photo, glass.palette()) <
+              1.15 * error_of_dots(fresh, photo, glass.palette()));
+        CHECK(distance(look_of(worn, glass.palette()), look_of(fresh, glass.palette())) < 1);
+    }
+}
+
+TEST_CASE("a series goes on from its file, and starts afresh from a damaged one")
+{
+    const TempDir folder;
+    const Glass glass = glass_of("acep");
+    Canvas canvas = photograph({64, 48}, 1);
+    PictureSeries series;
+    for (const int left : {5, 20, 35}) {
+        PictureSeries loaded = PictureSeries::load(folder / "series");
+        CHECK(loaded.last() == series.last());
+        paste(canvas, flat({6, 6}, grey(90)), left, 9);
+        CHECK(glass.convert(loaded, canvas) == glass.convert(series, canvas));
+        loaded.save(folder / "series");
+    }
+    CHECK(contains(error_of([&] {
+                       series.convert(folder / "none.png", glass.panel, {64, 48});
+                   }),
+                   "none.png"));
+    CHECK(series.last() == PictureSeries::load(folder / "series").last());
+
+    const std::string whole_file = read_file(folder / "series");
+    CHECK(whole_file.starts_with("epaper last picture 1\n"));
+    for (std::size_t at = 0; at < whole_file.size(); at += 1 + at / 2) {
+        std::string damaged = whole_file;
+        damaged[at] ^= 1;
+        for (const std::string& bytes : {damaged, whole_file.substr(0, at)}) {
+            write_file(folder / "damaged", bytes);
+            CHECK(PictureSeries::load(folder / "damaged").last().pixels().empty());
+        }
+    }
 }
 
 } // namespace

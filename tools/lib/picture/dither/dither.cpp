@@ -15,6 +15,16 @@ InkImage nearest_inks(const Canvas& canvas, const Palette& palette)
 
 } // namespace
 
+InkImage cut_at_threshold(const Canvas& canvas, const Palette& palette, int level)
+{
+    InkImage image = nearest_inks(canvas, palette);
+    for (int y = 0; y < image.height(); ++y)
+        for (int x = 0; x < image.width(); ++x)
+            if (!palette.has_colour(image.at(x, y)))
+                image.at(x, y) = luma_of(canvas.at(x, y)) < level ? Ink::black : Ink::white;
+    return image;
+}
+
 InkImage dither(const Canvas& canvas, const Palette& palette, Dither how,
                 const PictureProgress& progress, const DitherKernels& kernels)
 {

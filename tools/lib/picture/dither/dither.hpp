@@ -11,6 +11,9 @@ InkImage dither(const Canvas& canvas, const Palette& palette, Dither how,
                 const PictureProgress& progress = {},
                 const DitherKernels& kernels = *usable_dither_kernels().front());
 
+/// As Dither::none, but what has no ink's colour is black below `level`, and else white.
+InkImage cut_at_threshold(const Canvas& canvas, const Palette& palette, int level);
+
 /// These compare each pixel's mix with a fixed pattern of blue noise.
 InkImage order_triangle(const Canvas& canvas, const Triangle& triangle,
                         const DitherKernels& kernels);
@@ -21,5 +24,9 @@ InkImage order_table(const Canvas& canvas, MixTable& table, const DitherKernels&
 void improve_by_search(InkImage& image, const Canvas& canvas, const Palette& palette,
                        const Mask& movable, const PictureProgress& progress,
                        const DitherKernels& kernels);
+
+/// The same where two patterns of dots meet. However often it is done, no tone drifts.
+void mend_by_search(InkImage& image, const Canvas& canvas, const Palette& palette,
+                    const Mask& seams, const DitherKernels& kernels);
 
 } // namespace epaper::picture

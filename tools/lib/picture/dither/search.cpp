@@ -2,6 +2,7 @@
 // Dots and picture are both blurred, as the eye blurs them, and compared in CIELAB. Each cell of
 // 2x2 pixels tries its moves, and takes the one that brings the two closest, if any does.
 #include <algorithm>
+#include <limits>
 #include <optional>
 #include <utility>
 
@@ -17,10 +18,16 @@ constexpr int most_passes = 8;
 /// sparse dots that draw the shadows would be given up for a smooth black.
 constexpr float least_gain_of_swap = 0.002F;
 constexpr float least_gain_of_change = 0.4F;
+/// Mending comes back to a place again and again, so even that would wear the shadows' tones away.
+/// It only moves a dot that is so many times lighter than its surroundings, and changes others
+/// freely.
+constexpr float loud_dot = 10;
+constexpr float least_gain_of_mending = 0.02F;
 
 /// A larger picture is searched in strips, which bounds the memory.
 constexpr int most_pixels_at_once = 500'000;
 constexpr int strip_overlap = 4;
+constexpr int rows_between_reports = 32;
 
 /// The eye sees less detail in colour than in lightness. At full weight, a panel's only colour
 /// would gather round white dots, which evens it out and looks like measles.
@@ -150,6 +157,7 @@ struct Task {
     MixTable& table;
     const Mask& movable;
     const DitherKernels& kernels;
+    bool is_mending;
 };
 
 /// The search among the cells of one part of the picture.
@@ -159,15 +167,15 @@ public:
         : image_(task.image), kernels_(task.kernels), palette_(task.table.palette()),
           glass_(palette_.lights(), palette_.dot_gain()), part_(part),
           channels_(palette_.is_neutral() ? 1 : 3), detail_(colour_detail(palette_)),
-          shown_(part, channels_,
-                 [&](int x, int y) {
-                     return shown_at(task, {x, y});
-                 }),
+          is_mending_(task.is_mending), shown_(part, channels_,
+                                               [&](int x, int y) {
+                                                   return shown_at(task, {x, y});
+                                               }),
           wanted_(part, channels_,
                   [&](int x, int y) {
                       return wanted_at(task, {x, y});
                   }),
-          unsettled_(~Mask({part.width, part.height}))
+          unsettled_({part.width, part.height})
     {
         wanted_.transform([&](Light light) {
             // Dots would clump if they chased a colour that is out of their reach.
@@ -178,16 +186,27 @@ public:
             return Light{y, quick_lab_curve(light[1]) - y, y - quick_lab_curve(light[2])};
         });
         find_choices(task);
+        for (int y = 0; y < part.height; ++y)
+            for (int x = 0; x < part.width; ++x)
+                unsettled_.set(x, y, has_choice({part.x + x, part.y + y}));
     }
 
-    void pass()
+    /// Calls `report` now and then, with the share of the pass that is done.
+    template <typename Report>
+    void pass(Report report)
     {
         Mask moved({part_.width, part_.height});
+        int reported = 0;
         unsettled_.for_each([&](int x, int y) {
+            if (y >= reported + rows_between_reports) {
+                reported = y;
+                report(1.0 * y / part_.height);
+            }
             if (improve({part_.x + x, part_.y + y}))
                 moved.set(x, y, true);
         });
         unsettled_ = grown(std::move(moved), 2);
+        report(1.0);
     }
 
 private:
@@ -238,6 +257,12 @@ private:
     bool may_take(Point at, Ink ink) const
     {
         return (choices_[index_of(at)] >> static_cast<int>(ink) & 1) != 0;
+    }
+
+    /// Every move takes in the cell's first pixel or the one to its right.
+    bool has_choice(Point cell) const
+    {
+        return (choices_[index_of(cell)] | choices_[index_of(cell) + 1]) != 0;
     }
 
     Window window_at(Point cell)
@@ -305,6 +330,21 @@ private:
         ink_at(first) = ink;
     }
 
+    float least_gain_of(Point cell, const Move& move, Ink ink)
+    {
+        if (move.is_swap())
+            return least_gain_of_swap;
+        if (!is_mending_)
+            return least_gain_of_change;
+        // Diffusion in three inks aims at another share of accent than the search does.
+        if (palette_.size() == 3 && (ink == Ink::accent || ink_at(cell) == Ink::accent))
+            return std::numeric_limits<float>::infinity();
+        const float step = std::abs(light_added(cell, ink)[0]);
+        return quick_lab_curve(step / loud_dot) > *wanted_.at(0, cell.x, cell.y)
+                   ? std::numeric_limits<float>::infinity()
+                   : least_gain_of_mending;
+    }
+
     bool improve(Point cell)
     {
         const Window window = window_at(cell);
@@ -317,8 +357,8 @@ private:
                 if (palette_.dot_gain() != 0)
                     around_.emplace(image_, cell, glass_);
             }
-            const float distance = distance_after(window, cell, move, ink) +
-                                   (move.is_swap() ? least_gain_of_swap : least_gain_of_change);
+            const float distance =
+                distance_after(window, cell, move, ink) + least_gain_of(cell, move, ink);
             if (distance < *least) {
                 least = distance;
                 best = &move;
@@ -337,6 +377,7 @@ private:
     Rect part_;
     int channels_;
     float detail_;
+    bool is_mending_;
     Blurred shown_;
     Blurred wanted_;
     std::vector<std::uint8_t> choices_;  ///< Each pixel's Mix::inks, or 0 if it may not move.
@@ -357,29 +398,40 @@ Rect bounds_of(const Mask& movable, Size size)
     return {first.x, first.y, end.x - first.x, end.y - first.y};
 }
 
-} // namespace
-
-void improve_by_search(InkImage& image, const Canvas& canvas, const Palette& palette,
-                       const Mask& movable, const PictureProgress& progress,
-                       const DitherKernels& kernels)
+void search_strips(const Task& task, const PictureProgress& progress)
 {
-    if (movable.empty())
+    if (task.movable.empty())
         return;
-    const Task task{image, canvas, MixTable::of(palette), movable, kernels};
-    const Rect all = bounds_of(movable, image.size());
+    const Rect all = bounds_of(task.movable, task.image.size());
     const int strips = (all.width * all.height - 1) / most_pixels_at_once + 1;
     for (int strip = 0; strip < strips; ++strip) {
         const int top = std::max(all.height * strip / strips - strip_overlap, 0);
         const int bottom = all.height * (strip + 1) / strips;
         Search search(task, {all.x, all.y + top, all.width, bottom - top});
         for (int pass = 0; pass < most_passes; ++pass) {
-            search.pass();
-            // Later passes have less to do.
-            const double left = 1 - (pass + 1.0) / most_passes;
-            if (progress)
-                progress((strip + 1 - left * left) / strips);
+            search.pass([&](double share) {
+                // Later passes have less to do.
+                const double left = 1 - (pass + share) / most_passes;
+                if (progress)
+                    progress((strip + 1 - left * left) / strips);
+            });
         }
     }
+}
+
+} // namespace
+
+void improve_by_search(InkImage& image, const Canvas& canvas, const Palette& palette,
+                       const Mask& movable, const PictureProgress& progress,
+                       const DitherKernels& kernels)
+{
+    search_strips({image, canvas, MixTable::of(palette), movable, kernels, false}, progress);
+}
+
+void mend_by_search(InkImage& image, const Canvas& canvas, const Palette& palette,
+                    const Mask& seams, const DitherKernels& kernels)
+{
+    search_strips({image, canvas, MixTable::of(palette), seams, kernels, true}, {});
 }
 
 } // namespace epaper::picture

@@ -35,6 +35,12 @@ inline double shared_chroma(Xyz left, Xyz right)
            200 * (left.y - left.z) * (200 * (right.y - right.z));
 }
 
+/// Rec. 601's, from 0 to 255.
+constexpr int luma_of(Rgb colour)
+{
+    return (77 * colour.r + 150 * colour.g + 29 * colour.b) >> 8;
+}
+
 /// Linear light, from 0 to 1, for each sRGB value.
 const std::array<float, 256>& linear_from_srgb();
 

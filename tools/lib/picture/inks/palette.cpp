@@ -165,7 +165,7 @@ Ink Palette::nearest(Rgb colour) const
 {
     if (const std::optional<Ink> ink = is_neutral() ? std::nullopt : nearest_colour(colour))
         return *ink;
-    const int luma = (77 * colour.r + 150 * colour.g + 29 * colour.b) >> 8;
+    const int luma = luma_of(colour);
     Ink nearest = luma >= 128 ? Ink::white : Ink::black;
     for (int i = 2; i < size() && has_greys(); ++i)
         if (std::abs(inks_[i].spelling.g - luma) < std::abs(spelling(nearest).g - luma))
