@@ -2,14 +2,13 @@
 #include "picture_folder.hpp"
 
 #include <algorithm>
-#include <cstdlib>
 #include <random>
 
 #include <fmt/core.h>
 
 #include "core/number.hpp"
-#include "core/text.hpp"
 #include "picture/decode/decoder.hpp"
+#include "state_folder.hpp"
 
 namespace epaper::cli {
 namespace {
@@ -39,17 +38,6 @@ std::uint64_t hash_of(const std::string& text)
     return std::uint64_t{words[0]} << 32 | words[1];
 }
 
-/// Empty if the caller has no home.
-fs::path state_folder()
-{
-    for (const auto& [variable, below] : {std::pair{"STATE_DIRECTORY", "."},
-                                          {"XDG_STATE_HOME", "epaper"},
-                                          {"HOME", ".local/state/epaper"}})
-        if (const char* value = std::getenv(variable); value != nullptr && value[0] == '/')
-            return fs::path(split(value, ':').front()) / below;
-    return {};
-}
-
 } // namespace
 
 std::vector<fs::path> pictures_in(const fs::path& folder, bool quiet)
@@ -75,11 +63,11 @@ std::vector<fs::path> pictures_in(const fs::path& folder, bool quiet)
 }
 
 Slideshow::Slideshow(const fs::path& folder, const std::string& panel, bool shuffled)
-    : pictures_(pictures_in(folder, false)), shuffled_(shuffled), round_(std::random_device{}())
+    : pictures_(pictures_in(folder, false)),
+      bookmark_(
+          fmt::format("slideshow-{:016x}", hash_of(panel + ' ' + fs::canonical(folder).string()))),
+      shuffled_(shuffled), round_(std::random_device{}())
 {
-    if (const fs::path state = state_folder(); !state.empty())
-        bookmark_ = state / fmt::format("slideshow-{:016x}",
-                                        hash_of(panel + ' ' + fs::canonical(folder).string()));
     load();
     sort();
 }
@@ -115,7 +103,7 @@ void Slideshow::load()
 {
     std::string text;
     try {
-        text = read_file(bookmark_, 4096);
+        text = read_file(state_folder() / bookmark_, 4096);
     } catch (const Error&) {
         return;
     }
@@ -129,10 +117,8 @@ void Slideshow::load()
 
 void Slideshow::save() const
 {
-    if (bookmark_.empty())
-        throw Error("neither STATE_DIRECTORY nor HOME is set");
-    fs::create_directories(bookmark_.parent_path());
-    write_file(bookmark_, fmt::format("{}{}\n{}", bookmark_heading, round_, last_));
+    write_file(state_folder() / bookmark_,
+               fmt::format("{}{}\n{}", bookmark_heading, round_, last_));
 }
 
 void Slideshow::sort()

@@ -31,7 +31,7 @@ private:
     std::pair<std::uint64_t, std::string> rank(const std::string& name) const;
 
     std::vector<std::filesystem::path> pictures_;
-    std::filesystem::path bookmark_;
+    std::filesystem::path bookmark_; ///< In the state folder.
     bool shuffled_;
     std::uint64_t round_ = 0;
     std::string last_;

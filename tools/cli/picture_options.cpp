@@ -6,7 +6,7 @@
 #include "core/number.hpp"
 #include "core/text.hpp"
 #include "epaper/error.hpp"
-#include "picture/inks/colour.hpp"
+#include "epaper/measured_inks.hpp"
 
 namespace epaper::cli {
 namespace {
@@ -48,30 +48,11 @@ Margins parse_margins(const std::string& text)
     return {sides[0], sides[1], sides[2], sides[3]};
 }
 
-/// "L,a,b" in CIELAB, or "#rrggbb" in sRGB.
-Lab parse_ink(const std::string& text)
-{
-    if (const auto parts = split(text, ','); parts.size() == 3) {
-        Lab ink;
-        parse_value(std::string(trim(parts[0])), ink.l);
-        parse_value(std::string(trim(parts[1])), ink.a);
-        parse_value(std::string(trim(parts[2])), ink.b);
-        return ink;
-    }
-    std::string_view digits = trim(text);
-    digits.remove_prefix(digits.starts_with('#') ? 1 : 0);
-    const auto rgb = to_number<unsigned>(digits, 16);
-    if (digits.size() != 6 || !rgb)
-        throw UsageError(fmt::format("'{}' is neither L,a,b nor #rrggbb", text));
-    const auto byte = [&](int shift) { return static_cast<std::uint8_t>(*rgb >> shift); };
-    return picture::lab_from_srgb({byte(16), byte(8), byte(0)});
-}
-
 void add_ink(Command& command, const std::string& name, std::optional<Lab>& ink)
 {
     command.custom("--" + name + "-ink", "COLOUR",
                    "The " + name + " ink as you measured it: L,a,b or #rrggbb",
-                   [&ink](const std::string& text) { ink = parse_ink(text); });
+                   [&ink](const std::string& text) { ink = parse_ink_colour(text); });
 }
 
 Option& add_setting(Command& command, const std::string& name, int least, int& value,
@@ -112,6 +93,7 @@ void add_tones(Command& command, PictureOptions& options)
         options.lift_dark = false;
     };
     add_setting(command, "--contrast", -100, options.contrast, "Raise the contrast");
+    add_setting(command, "--saturation", -100, options.saturation, "Strengthen the colours");
     add_setting(command, "--sharpen", 0, options.sharpen, "Sharpen after scaling");
     command.flag("--invert", options.invert, "Swap light and dark");
     command.choice("--content", options.content,
@@ -152,11 +134,40 @@ void add_picture_options(Command& command, PictureOptions& options)
                     {"best", Dither::best},
                     {"ordered", Dither::ordered},
                     {"none", Dither::none}},
-                   "How to make tones from dots; ordered keeps a small change small");
+                   "How to make tones from dots; best is the slowest");
+    command.option("--threshold", "LEVEL", options.threshold,
+                   "In place of dots: black below this level, from 0 to 255, and white from it on");
     add_tones(command, options);
     add_ink(command, "black", options.black_ink);
     add_ink(command, "white", options.white_ink);
     add_ink(command, "accent", options.accent_ink);
+}
+
+void add_glass_options(Command& command, PictureOptions& options, std::string& inks_file)
+{
+    command.flag("--greys", options.greys, "Use four greys, on a panel that has them");
+    command.option("--dot-gain", "PERCENT", options.dot_gain,
+                   "How far dark dots spread, from 0 to 200 (default: 100 on Spectra 6, else 0)");
+    const auto store = [&options](const std::string& text) {
+        MeasuredInks inks{options.measured_inks, options.dot_gain};
+        inks.set(text);
+        options.measured_inks = inks.swatches;
+        options.dot_gain = inks.dot_gain;
+    };
+    command
+        .custom("--ink", "NAME=COLOUR", "Any ink as you measured it, such as green=35,-22,15",
+                store)
+        .repeats = true;
+    command.option("--inks", "FILE", inks_file,
+                   "Measured inks from a file, or none (default: those that 'epaper inks' saved)");
+}
+
+PictureOptions with_measured_inks(PictureOptions options, const Panel& panel,
+                                  const std::string& inks_file)
+{
+    if (lower_case(inks_file) != "none")
+        (inks_file.empty() ? saved_inks(panel) : read_inks(inks_file, panel)).add_to(options);
+    return options;
 }
 
 } // namespace epaper::cli

@@ -9,46 +9,38 @@
 
 #include "common_options.hpp"
 #include "epaper/display.hpp"
+#include "status_line.hpp"
 
 namespace epaper::cli {
 namespace {
 
 using namespace std::chrono_literals;
 
-/// One line on standard error, which is wiped again however the wait ends.
+/// Says what the panel is doing during a wait.
 class ProgressLine {
 public:
     explicit ProgressLine(const Controls& controls) : controls_(controls) {}
-    ProgressLine(const ProgressLine&) = delete;
-    ProgressLine& operator=(const ProgressLine&) = delete;
-    ~ProgressLine()
-    {
-        if (drawn_)
-            std::fputs("\r\033[K", stderr);
-    }
 
     void draw(std::chrono::milliseconds waited)
     {
         if (waited < 700ms)
             return;
-        drawn_ = true;
         if (controls_.get("state") != "refreshing") {
             started_ = waited;
-            fmt::print(stderr, "\r\033[KWaiting for the panel's turn: {} s", waited / 1s);
+            line_.show(fmt::format("Waiting for the panel's turn: {} s", waited / 1s));
             return;
         }
-        constexpr int width = 30;
         const std::chrono::milliseconds typical = controls_.panel().refresh_time;
-        const auto done = std::min<long long>(width * (waited - started_) / typical, width - 1);
-        fmt::print(stderr, "\r\033[KRefreshing [{:<{}}] {} s of about {} s",
-                   std::string(static_cast<std::size_t>(done), '#'), width,
-                   (waited - started_) / 1s, (typical + 500ms) / 1s);
+        const double share = 1.0 * (waited - started_) / typical;
+        line_.show(fmt::format("Refreshing {} {} s of about {} s",
+                               progress_bar(std::min(share, 0.99)), (waited - started_) / 1s,
+                               (typical + 500ms) / 1s));
     }
 
 private:
     const Controls& controls_;
     std::chrono::milliseconds started_{};
-    bool drawn_ = false;
+    StatusLine line_;
 };
 
 Frame hand_over(const Controls& controls, const InkImage& image, const Presentation& presentation)

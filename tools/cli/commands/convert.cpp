@@ -18,6 +18,7 @@
 #include "output_format.hpp"
 #include "picture_folder.hpp"
 #include "picture_options.hpp"
+#include "status_line.hpp"
 
 namespace epaper::cli {
 namespace {
@@ -33,6 +34,7 @@ struct Arguments {
     std::optional<Format> format;
     int mounting = 0;
     PictureOptions picture;
+    std::string inks_file;
     std::optional<int> jobs;
     bool quiet = false;
 };
@@ -66,28 +68,29 @@ std::vector<std::uint8_t> encode(const InkImage& image, const Job& job, const Ar
 {
     const Panel& panel = *arguments.panel;
     if (job.format == Format::png)
-        return encode_png(image, panel.accent);
+        return encode_png(image, ink_list(panel, arguments.picture));
     if (job.format == Format::preview)
         return encode_preview(image, panel, arguments.picture);
     if (job.format == Format::c) {
         const fs::path& named_after = job.output == "-" ? job.input : job.output;
-        const std::string text =
-            encode_c(as_on_glass(image, arguments.mounting), panel, named_after.stem().string());
+        const std::string text = encode_c(as_on_glass(image, arguments.mounting), panel,
+                                          named_after.stem().string(), arguments.picture);
         return {text.begin(), text.end()};
     }
     std::vector<std::uint8_t> bytes;
     for (const std::vector<std::uint8_t>& plane :
-         pack_planes(as_on_glass(image, arguments.mounting), panel))
+         pack_planes(as_on_glass(image, arguments.mounting), panel, arguments.picture))
         bytes.insert(bytes.end(), plane.begin(), plane.end());
     return bytes;
 }
 
-void convert(const Job& job, const Arguments& arguments, bool make_folder)
+void convert(const Job& job, const Arguments& arguments, bool make_folder,
+             const PictureProgress& progress = {})
 {
     const Panel& panel = *arguments.panel;
     const Size size =
         arguments.mounting % 180 == 0 ? panel.size : Size{panel.size.height, panel.size.width};
-    const InkImage image = convert_picture(job.input, panel, size, arguments.picture);
+    const InkImage image = convert_picture(job.input, panel, size, arguments.picture, progress);
     if (std::error_code error;
         make_folder && !fs::create_directories(arguments.output, error) && error)
         throw Error(fmt::format("{}: {}", arguments.output, error.message()));
@@ -215,7 +218,7 @@ private:
     int failed_ = 0;
 };
 
-int run(const Arguments& arguments)
+int run(Arguments arguments)
 {
     if (arguments.jobs.value_or(1) < 1)
         throw UsageError("--jobs must be 1 or more");
@@ -228,8 +231,11 @@ int run(const Arguments& arguments)
     const std::vector<Job> jobs =
         to_folder ? jobs_for_folder(arguments) : std::vector{job_for_file(arguments)};
     refuse_to_replace_inputs(jobs);
-    if (jobs.size() == 1)
-        convert(jobs[0], arguments, to_folder);
+    arguments.picture =
+        with_measured_inks(arguments.picture, *arguments.panel, arguments.inks_file);
+    if (StatusLine line; jobs.size() == 1)
+        convert(jobs[0], arguments, to_folder,
+                arguments.quiet ? PictureProgress{} : line.for_search());
     else
         Batch(jobs, arguments).run();
     return 0;
@@ -241,7 +247,7 @@ void define(Command& command)
     command.details =
         "Converts just as 'epaper show' does, and needs no panel. It reads PNG, JPEG, WebP, GIF, "
         "BMP, PNM, HEIC, AVIF, TIFF, SVG and PDF.\n\n"
-        "The format png holds only black, white and the accent, and 'epaper show' shows it "
+        "The format png holds one pure colour for each ink, and 'epaper show' shows it "
         "unchanged; preview has the colours of the real inks; planes is what the controller takes "
         "into its RAM, and c is the same as source code.";
     command.examples = {
@@ -265,6 +271,7 @@ void define(Command& command)
                    {{"0", 0}, {"90", 90}, {"180", 180}, {"270", 270}},
                    "How far counter-clockwise the panel is mounted, as its rotation setting says");
     add_picture_options(command, arguments.picture);
+    add_glass_options(command, arguments.picture, arguments.inks_file);
     command.option("-j,--jobs", "N", arguments.jobs,
                    "Pictures to convert at once (default: one for each core)");
     command.flag("-q,--quiet", arguments.quiet, "Report only failures");

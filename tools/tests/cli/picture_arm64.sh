@@ -31,4 +31,8 @@ check "arm64 gives the same bytes: default" same_bytes --panel hink-e075a12 --fi
 check "arm64 gives the same bytes: best" same_bytes --panel hink-e027a16 --dither best
 check "arm64 gives the same bytes: ordered" same_bytes --panel hink-e037a39 --dither ordered --sharpen 40
 check "arm64 gives the same bytes: none" same_bytes --panel hink-e0154a79 --dither none --brightness 20
+check "arm64 gives the same bytes: six inks" same_bytes --panel epd7in3e --fit cover --saturation 30
+check "arm64 gives the same bytes: seven inks, ordered" same_bytes --panel epd5in65f --dither ordered
+check "arm64 gives the same bytes: six inks, best" same_bytes --panel epd4in0e --dither best --margin 270,170
+check "arm64 gives the same bytes: greys" same_bytes --panel epd2in7 --greys
 finish

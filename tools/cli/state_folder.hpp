@@ -1,0 +1,13 @@
+// SPDX-License-Identifier: MIT
+// What the command keeps from one call to the next.
+#pragma once
+
+#include <filesystem>
+
+namespace epaper::cli {
+
+/// Where systemd or the XDG specification puts it, or for a caller who can write to neither, a
+/// private folder in /tmp. It is made if need be. Throws Error if there is no such place.
+std::filesystem::path state_folder();
+
+} // namespace epaper::cli
