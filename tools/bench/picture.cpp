@@ -1,13 +1,19 @@
 // SPDX-License-Identifier: MIT
 // usage: bench-picture FILE PANEL...
+//        bench-picture --series FILE PANEL COUNT OUT
 // Times the way from RGB pixels of FILE's size to packed inks, on one thread. Each line is a name
 // and the best CPU time in milliseconds. picture.sh puts them beside the peers'.
+// --series makes COUNT small changes all over FILE, and writes the dots that it ends with.
 #include <ctime>
 #include <limits>
+#include <random>
 #include <thread>
 
 #include <fmt/core.h>
 
+#include "core/file.hpp"
+#include "epaper/ink_png.hpp"
+#include "epaper/picture_series.hpp"
 #include "picture/decode/srgb_reader.hpp"
 #include "picture/dither/dither.hpp"
 #include "picture/fit/fit.hpp"
@@ -70,12 +76,37 @@ void time_panel(std::string_view inks, const Panel& panel, const Canvas& source)
     }
 }
 
+void wear(const Canvas& photo, const Panel& panel, int updates, const char* output)
+{
+    PictureSeries series;
+    const auto convert = [&](const Canvas& canvas) {
+        return series.convert(RgbPixels{canvas.bytes(), canvas.size()}, panel, canvas.size());
+    };
+    std::minstd_rand random;
+    const auto below = [&](int limit) { return static_cast<int>(random() % limit); };
+    const double start = cpu_milliseconds();
+    for (int update = 0; update < updates; ++update) {
+        Canvas canvas = photo.copy();
+        const Rect box{below(photo.width()), below(photo.height()), 4 + below(40), 4 + below(40)};
+        for (int y = box.y; y < std::min(box.y + box.height, photo.height()); ++y)
+            for (int x = box.x; x < std::min(box.x + box.width, photo.width()); ++x)
+                canvas.set(x, y, {255, 255, 255});
+        convert(canvas);
+    }
+    fmt::print("{:.1f}\n", (cpu_milliseconds() - start) / std::max(updates, 1));
+    write_file(output, encode_png(convert(photo), ink_list(panel)));
+}
+
 } // namespace
 
 int main(int argc, char** argv)
 try {
     if (argc < 3)
         throw UsageError("usage: bench-picture FILE PANEL...");
+    if (argc == 6 && argv[1] == std::string_view("--series")) {
+        wear(with_decoder(argv[2], read_canvas), find_panel(argv[3]), std::stoi(argv[4]), argv[5]);
+        return 0;
+    }
     const Canvas source = with_decoder(argv[1], read_canvas);
     for (const char* name : std::span(argv + 2, argv + argc))
         time_panel(ink_list(find_panel(name)).name, find_panel(name), source);

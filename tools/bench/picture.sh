@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: MIT
-# usage: picture.sh [speed] [large] [quality]
+# usage: picture.sh [speed] [large] [quality] [series]
 # Conversion beside Pillow and libvips. Times are CPU time: the best of many runs, or for a whole
 # process the mean of five.
 set -euo pipefail
@@ -27,24 +27,36 @@ fit() {
 ImageOps.fit(i, (int(sys.argv[2]), int(sys.argv[3])), Image.LANCZOS).save(sys.argv[4], quality=90, compress_level=1)' "$@"
 }
 
+# time_pillow PICTURE INKS...
 time_pillow() {
 	pillow 'i = Image.open(sys.argv[1]); i.load()
-inks = Image.new("P", (1, 1)); inks.putpalette([0, 0, 0, 255, 255, 255, 255, 0, 0])
-for name, work in ("bw", lambda: i.convert("1")), ("bwr", lambda: i.quantize(palette=inks)):
-    print(name + "-Pillow", 1000 * min(timeit.repeat(work, timer=time.process_time, number=1, repeat=60)))' "$1"
+def quantize(colours):
+    inks = Image.new("P", (1, 1)); inks.putpalette(bytes.fromhex(colours))
+    return lambda: i.quantize(palette=inks)
+work = {"bw": lambda: i.convert("1"), "bwr": quantize("000000 ffffff ff0000"),
+        "spectra6": quantize("000000 ffffff ff0000 ffff00 00ff00 0000ff")}
+for name in sys.argv[2:]:
+    print(name + "-Pillow", 1000 * min(timeit.repeat(work[name], timer=time.process_time, number=1, repeat=60)))' "$@"
+}
+
+# race PANEL INKS WIDTH HEIGHT TARGET
+race() {
+	for photo in "${photos[@]}"; do
+		fit "$photo" "$3" "$4" fitted.png
+		bench-picture fitted.png "$1"
+		time_pillow fitted.png "$2"
+	done | awk -v n=${#photos[@]} -v inks="$2" -v size="$3x$4" -v target="$5" '{ ms[$1] += $2 / n } END {
+		for (name in ms) printf "  %-24s %8.3f\n", name, ms[name] | "sort"
+		close("sort")
+		printf "  %s at %s: %.1f times as fast as Pillow (target %d)\n", inks, size,
+			ms[inks "-Pillow"] / ms[inks "-default"], target }'
 }
 
 speed() {
-	echo "RGB to packed inks at 640x384, one thread, mean of ${#photos[@]} photographs (ms)"
-	for photo in "${photos[@]}"; do
-		fit "$photo" 640 384 fitted.png
-		bench-picture fitted.png hink-e075a12 hink-e037a39
-		time_pillow fitted.png
-	done | awk -v n=${#photos[@]} '{ ms[$1] += $2 / n } END {
-		for (name in ms) printf "  %-20s %8.3f\n", name, ms[name] | "sort"
-		close("sort")
-		printf "  black and white: %.1f times as fast as Pillow (target 3)\n", ms["bw-Pillow"] / ms["bw-default"]
-		printf "  three inks: %.1f times as fast as Pillow (target 4)\n", ms["bwr-Pillow"] / ms["bwr-default"] }'
+	echo "RGB to packed inks, one thread, mean of ${#photos[@]} photographs (ms)"
+	race hink-e075a12 bw 640 384 3
+	race hink-e037a39 bwr 640 384 4
+	race epd7in3e spectra6 800 480 2
 }
 
 # measure NAME COMMAND...
@@ -67,30 +79,65 @@ large() {
 	done
 	fit "${photos[-1]}" 6000 400 short.png
 	measure "png as wide, a tenth as high" "${convert[@]}" short.png
-}
-
-quality() {
-	echo "Mean dither-score of ${#photos[@]} photographs; lower is better"
-	local panel width height dither
-	for row in 'hink-e075a12 640 384' 'hink-e037a39 240 416' 'hink-e027a16 176 264'; do
-		read -r panel width height <<<"$row"
-		for photo in "${photos[@]}"; do
-			fit "$photo" "$width" "$height" fitted.png
-			for dither in default best ordered; do
-				epaper convert fitted.png --panel "$panel" --dither "$dither" -o out.png
-				echo "$dither $("$data/tools/dither-score" "$panel" fitted.png out.png)"
-			done
-		done | awk -v panel="$panel" -v n=${#photos[@]} '{ score[$1] += $2 / n } END {
-			printf "  %-14s default %.2f  best %.2f  ordered %.2f\n", panel, score["default"], score["best"], score["ordered"] }'
+	echo "To 1200x1600 in six inks (target: 64 MB)"
+	for dither in default best; do
+		measure "24-megapixel jpg, $dither" epaper convert -q large.jpg --panel epd13in3e --fit cover --dither "$dither" -o out.png
 	done
 }
 
-[ $# -gt 0 ] || set -- speed large quality
+# score PANEL INKS: of out.png against fitted.png. The first three kinds of glass have a tool of their own.
+score() {
+	case $2 in
+	bw | bwr | bwy) "$data/tools/dither-score" "$1" fitted.png out.png ;;
+	*) "$data/tools/colour-score" "$2" fitted.png out.png ;;
+	esac
+}
+
+quality() {
+	echo "Mean dither-score or colour-score of ${#photos[@]} photographs; lower is better"
+	local panel inks width height targets dither options
+	while read -r panel inks width height targets; do
+		options=(--panel "$panel" --brightness 0 --inks none)
+		[ "$inks" != grey4 ] || options+=(--greys)
+		for photo in "${photos[@]}"; do
+			fit "$photo" "$width" "$height" fitted.png
+			for dither in default best ordered; do
+				epaper convert -q fitted.png "${options[@]}" --dither "$dither" -o out.png
+				echo "$dither $(score "$panel" "$inks")"
+			done
+		done | awk -v inks="$inks" -v targets="$targets" -v n=${#photos[@]} '{ score[$1] += $2 / n } END {
+			printf "  %-9s default %.2f  best %.2f  ordered %.2f  %s\n", inks, score["default"], score["best"], score["ordered"], targets }'
+	done <<-END
+		hink-e075a12 bw 640 384
+		hink-e037a39 bwr 240 416
+		hink-e027a16 bwy 176 264
+		epd7in3e spectra6 800 480 (targets 5.7 and 4.5)
+		epd7in3f acep 800 480 (targets 4.1 and 3.3)
+		epd7in3g bwry 800 480 (targets 6.0 and 4.8)
+		epd7in5-v2 grey4 800 480 (target 0.75)
+	END
+}
+
+series() {
+	echo "Score of one photograph at 400x300, new and after 1000 small changes all over it (target: no worse)"
+	local panel inks new ms
+	fit "${photos[-1]}" 400 300 fitted.png
+	for row in 'hink-e075a12 bw' 'hink-e037a39 bwr' 'epd7in3e spectra6'; do
+		read -r panel inks <<<"$row"
+		bench-picture --series fitted.png "$panel" 0 out.png >/dev/null
+		new=$(score "$panel" "$inks")
+		ms=$(bench-picture --series fitted.png "$panel" 1000 out.png)
+		printf '  %-9s new %s  after %s  %s ms an update\n' "$inks" "$new" "$(score "$panel" "$inks")" "$ms"
+	done
+}
+
+[ $# -gt 0 ] || set -- speed large quality series
 for part in "$@"; do
 	case $part in
 	speed) speed ;;
 	large) large ;;
 	quality) quality ;;
-	*) echo "usage: picture.sh [speed] [large] [quality]" >&2 && exit 2 ;;
+	series) series ;;
+	*) echo "usage: picture.sh [speed] [large] [quality] [series]" >&2 && exit 2 ;;
 	esac
 done
