@@ -59,3 +59,12 @@ install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/epaper DESTINATION include COMPO
 install_template(epaper.pc ${CMAKE_INSTALL_LIBDIR}/pkgconfig dev)
 install_template(epaper-config.cmake ${package_folder} dev)
 install(FILES ${made}/epaper-config-version.cmake DESTINATION ${package_folder} COMPONENT dev)
+
+# Only when asked for by name, with the folder in which Python looks as the prefix.
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/python/epaper DESTINATION . COMPONENT python EXCLUDE_FROM_ALL
+        FILES_MATCHING PATTERN "*.py" PATTERN py.typed PATTERN __pycache__ EXCLUDE)
+# So that pip knows that it is there.
+file(CONFIGURE OUTPUT ${made}/METADATA
+     CONTENT "Metadata-Version: 2.1\nName: epaper\nVersion: ${PROJECT_VERSION}\n")
+install(FILES ${made}/METADATA DESTINATION epaper-${PROJECT_VERSION}.dist-info
+        COMPONENT python EXCLUDE_FROM_ALL)

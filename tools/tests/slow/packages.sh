@@ -11,7 +11,7 @@ debs=$copy/home/epaper-drm/build/deb
 inside() { enter "$copy" env -C /home/epaper-drm CCACHE_BASEDIR=/home/epaper-drm sh -ec "$1"; }
 
 builds() {
-	inside 'make deb' && ls "$debs"/epaper-drm-dkms_*_all.deb \
+	inside 'make deb' && ls "$debs"/{epaper-drm-dkms,python3-epaper}_*_all.deb \
 		"$debs"/{epaper-tools,libepaper-dev}_*_{amd64,arm64,armhf}.deb &&
 		! grep -E '\.[ch]pp:[0-9:]+ warning:' "$debs"-*/log
 }
@@ -39,7 +39,7 @@ installs() {
 }
 
 purges() {
-	inside 'apt-get purge -qq epaper-drm-dkms epaper-tools libepaper-dev' &&
+	inside 'apt-get purge -qq epaper-drm-dkms epaper-tools libepaper-dev python3-epaper' &&
 		! find "$copy"/{boot,etc,usr,var/lib/dkms} -name '*epaper*' | grep .
 }
 
@@ -75,6 +75,7 @@ done
 check "the packages install, and DKMS builds for each kernel" installs
 check "a project builds against libepaper-dev" \
 	inside 'cmake -S tools/tests/outside -B /tmp/outside -G Ninja; ninja -C /tmp/outside'
+check "Python finds the package, and it the command" inside 'python3 -c "import epaper; epaper.panels()"'
 check "the armhf command chooses the same inks" armhf_converts_alike
 check "purging leaves nothing" purges
 check "the arm64 packages show a picture in the guest" shows_a_picture
