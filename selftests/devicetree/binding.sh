@@ -8,16 +8,24 @@
 
 binding=$top/dt-bindings/holitech,epaper.yaml
 
-# The binding refers to two of the kernel's, and they to more. Linux 6.1 is as old as this dt-schema.
+# The binding refers to two of the kernel's, and they to more.
+# fetch_kernel_bindings VERSION: one that is about as old as dt-schema.
 fetch_kernel_bindings() {
 	set -e
 	private_apt arm64
-	(cd apt/archives && guest_apt get download -qq linux-doc-6.1)
+	(cd apt/archives && guest_apt get download -qq "linux-doc-$1")
 	dpkg-deb --fsys-tarfile apt/archives/*.deb | tar -x --strip-components=8 --wildcards \
 		'*/bindings/display/panel/'{panel-common,panel-timing,display-timings}'.yaml*' \
 		'*/bindings/spi/*-peripheral-props.yaml*'
 	rm -rf apt
 	find . -name '*.gz' -exec gunzip {} +
+}
+
+fetch_dt_schema() {
+	set -e
+	private_apt arm64 "$host_suite-backports"
+	(cd apt/archives && guest_apt get download -qq dt-schema)
+	unpack_downloads
 }
 
 # The dt-schema programs report faults on their output, and not always by their status.
@@ -59,8 +67,15 @@ lists_every_panel() {
 	diff <(compatibles) <(sed -n '/^  compatible:/,/^$/s/^ *- //p' "$binding" | sort)
 }
 
-need devicetree || exit
-cp -r "$(cached kernel-bindings fetch_kernel_bindings)" schemas
+linux=6.1
+if [[ $host_suite == trixie ]]; then
+	need devicetree-trixie && backport=$(cached dt-schema fetch_dt_schema) || exit
+	export PATH=$backport/usr/bin:$PATH PYTHONPATH=$backport/usr/lib/python3/dist-packages
+	linux=6.12
+else
+	need devicetree || exit
+fi
+cp -r "$(cached "kernel-bindings-$linux" fetch_kernel_bindings "$linux")" schemas
 cp "$binding" schemas/display
 dt-mk-schema -j schemas >schemas.json 2>/dev/null
 

@@ -5,6 +5,8 @@
 rig=$(dirname "$(realpath "${BASH_SOURCE[0]}")")
 top=${rig%/selftests/rig}
 cache=${XDG_CACHE_HOME:-$HOME/.cache}/epaper-drm
+# The cross compiler's programs need the libraries of its own release, so the guest runs that too.
+host_suite=$(sed -n 's/^VERSION_CODENAME=//p' /etc/os-release)
 
 say() { echo "${0##*/}: $*" >&2; }
 die() { say "$@" && exit 1; }
@@ -39,21 +41,25 @@ cached() {
 	echo "$folder"
 }
 
-# debian_sources [SUITE]: the host's own mirrors of Debian 12, or of SUITE, as lines of a sources.list.
+# debian_sources [SUITE]: the host's own mirrors, for its release or for SUITE, as lines of a sources.list.
 debian_sources() {
 	# shellcheck disable=SC2016 # apt expands these
 	apt-get indextargets --no-release-info --format '$(REPO_URI) $(RELEASE) $(COMPONENT)' |
-		awk -v suite="^${1:-bookworm}(-updates|-security)?$" '$2 ~ suite && $3 == "main" { print "deb", $0 }' | sort -u
+		awk -v own="^($host_suite|(old)?stable)(-updates|-security)?$" -v suite="${1:-$host_suite}" '
+			$2 ~ own && $3 == "main" && !(suite ~ /-/ && $2 ~ /-/) {
+				sub(/^[a-z]+/, suite, $2)
+				print "deb", $0
+			}' | sort -u
 }
 
 # private_apt [ARCHITECTURE SUITE]: points apt at fresh lists in ./apt, where nothing is installed.
-# The host's state is untouched. The default is the guest's: arm64 and Debian 12.
+# The host's state is untouched. The default is the guest's: arm64 and the host's release.
 private_apt() {
 	local apt=$PWD/apt architecture=${1:-arm64}
 	mkdir -p "$apt"/{lists,archives}/partial "$apt/none"
 	touch "$apt/status"
 	debian_sources "${2-}" >"$apt/sources.list"
-	[[ -s $apt/sources.list ]] || die "this needs Debian's ${2:-bookworm}, but apt has no such source"
+	[[ -s $apt/sources.list ]] || die "this needs Debian 12 or 13, but apt has no source for '$host_suite'"
 	apt_options=(
 		-o "APT::Architecture=$architecture" -o "APT::Architectures=$architecture,$(dpkg --print-architecture)"
 		-o APT::Install-Recommends=false -o "APT::Sandbox::User=$(id -un)"
@@ -70,8 +76,13 @@ guest_apt() { "apt-$1" "${apt_options[@]}" "${@:2}"; }
 
 # Unpacks all that the private apt has downloaded into the current folder, and removes that apt.
 unpack_downloads() {
+	local folder
 	find apt/archives -name '*.deb' -print0 | xargs -0 -P "$(nproc)" -I{} dpkg-deb -x {} .
 	rm -rf apt
+	# From Debian 13 on, packages count on these links.
+	for folder in bin lib sbin; do
+		[[ -e $folder || ! -e usr/$folder ]] || ln -s "usr/$folder" "$folder"
+	done
 }
 
 # An absolute link would lead the cross linker out of the tree.

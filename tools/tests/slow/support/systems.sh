@@ -40,7 +40,7 @@ bootstrap() {
 	shift
 	need systems
 	say "fetching Debian $suite into $PWD"
-	sources=$(debian_sources | sed "s/ bookworm/ $suite/; s/ trixie-updates/ trixie-backports/")
+	sources=$(debian_sources "$suite" | sed "s/ trixie-updates/ trixie-backports/")
 	# Some headers bring their kernel, whose initramfs would take minutes.
 	INITRD=No mmdebstrap --quiet --variant=apt --skip=cleanup/apt/lists --include="$*" \
 		--dpkgopt=force-unsafe-io "$suite" root - <<<"$sources"
