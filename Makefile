@@ -1,12 +1,18 @@
 # SPDX-License-Identifier: MIT
 # The front door. CMake builds tools/, Kbuild builds drivers/, and tools/make/ has the other targets.
 
-# A job for each CPU, but no more than one for each 600 MB, which a compiler can take.
-JOBS ?= $(shell awk -v cpus=$$(nproc) '/^MemTotal/ { fit = int($$2 / 600000); \
+# A job for each CPU, as far as the memory goes. With sanitizers, a compiler can take 600 MB.
+JOB_MB := 600
+tools installable: JOB_MB := 350
+JOBS ?= $(shell awk -v cpus=$$(nproc) '/^MemTotal/ { fit = int($$2 / $(JOB_MB)000); \
 	print (fit < 1 ? 1 : fit < cpus ? fit : cpus) }' /proc/meminfo)
 KDIR ?= /lib/modules/$(shell uname -r)/build
 NEED := tools/scripts/need
 LAUNCHER := $(shell command -v ccache)
+
+# A machine that can build the tests has the memory to compile faster.
+SPARE_MEMORY := ON
+quick test test-all: SPARE_MEMORY := OFF
 
 # $(call configure,FOLDER,OPTIONS): sets up a build folder, once.
 configure = test -f $(1)/build.ninja || cmake -S tools -B $(1) -G Ninja --log-level=WARNING \
@@ -25,7 +31,8 @@ module:
 
 configure-host:
 	@$(NEED) build
-	@$(call configure,build/host,-DCMAKE_BUILD_TYPE=Release -DCMAKE_CXX_FLAGS_RELEASE='-O2 -DNDEBUG')
+	@$(call configure,build/host,-DCMAKE_BUILD_TYPE=Release -DCMAKE_CXX_FLAGS_RELEASE='-O2 -DNDEBUG' \
+		-DEPAPER_SPARE_MEMORY=$(SPARE_MEMORY))
 
 configure-check:
 	@$(NEED) build test

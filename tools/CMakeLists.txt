@@ -11,6 +11,7 @@ option(EPAPER_TESTS "Build the unit tests" OFF)
 option(EPAPER_SELFTESTS "Build the programs that run in the rig's guest" OFF)
 option(EPAPER_SANITIZE "Build with ASan and UBSan" OFF)
 option(EPAPER_WERROR "Treat warnings as errors" OFF)
+option(EPAPER_SPARE_MEMORY "Keep GCC under 250 MB a file, at some cost in time" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -26,6 +27,12 @@ add_compile_definitions(_FILE_OFFSET_BITS=64)
 if(EPAPER_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
   add_link_options(-fsanitize=address,undefined)
+endif()
+if(EPAPER_SPARE_MEMORY AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  # It collects its garbage sooner, and writes the same code.
+  add_compile_options(--param=ggc-min-expand=10 --param=ggc-min-heapsize=114688)
+  # That is not enough for CLI11, which runs only once.
+  set_source_files_properties(cli/parse.cpp PROPERTIES COMPILE_OPTIONS "-Og;--param=ggc-min-expand=5")
 endif()
 
 find_package(PkgConfig REQUIRED)
