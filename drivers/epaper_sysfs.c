@@ -6,12 +6,12 @@
 #include <linux/sysfs.h>
 
 #include "epaper_compat.h"
+#include "epaper_drive.h"
 #include "epaper_firmware.h"
 #include "epaper_sysfs.h"
 #include "epaper_worker.h"
 
 #define EPAPER_GROUP			"epaper"
-#define EPAPER_DAY_MS			86400000
 #define EPAPER_TEMPERATURE_LIFE_MS	3600000
 
 static struct epaper_worker *to_worker(struct device *dev)
@@ -126,6 +126,11 @@ static int epaper_apply_greys(struct epaper_worker *worker, int on)
 	return epaper_apply_conversion(worker, on);
 }
 
+static int epaper_apply_quick_full(struct epaper_worker *worker, int on)
+{
+	return on && !worker->board->panel->drive->quick.script ? -EOPNOTSUPP : 0;
+}
+
 static int epaper_apply_temperature(struct epaper_worker *worker, int temperature)
 {
 	worker->temperature_expires = ktime_add_ms(ktime_get_boottime(),
@@ -156,6 +161,8 @@ EPAPER_SETTING(fast_min_celsius, policy.fast_min_celsius, .has_auto = true,
 	       .min = EPAPER_MIN_CELSIUS, .max = EPAPER_MAX_CELSIUS);
 EPAPER_SETTING(fast_max_celsius, policy.fast_max_celsius, .has_auto = true,
 	       .min = EPAPER_MIN_CELSIUS, .max = EPAPER_MAX_CELSIUS);
+EPAPER_SETTING(quick_full, policy.quick_full, .words = epaper_switch, .max = 1,
+	       .apply = epaper_apply_quick_full);
 EPAPER_SETTING(accent, accent_as_black, .words = epaper_accents, .max = 1,
 	       .apply = epaper_apply_conversion);
 EPAPER_SETTING(dither, threshold, .words = epaper_dithers, .max = 1,
@@ -212,7 +219,7 @@ static ssize_t border_store(struct device *dev, struct device_attribute *attr, c
 		return ink;
 
 	mutex_lock(&worker->lock);
-	if (ink != EPAPER_INK_WHITE && worker->status.chip == EPAPER_CHIP_UNKNOWN) {
+	if (!epaper_has_border(worker->board, worker->status.chip, ink)) {
 		ret = -EOPNOTSUPP;
 	} else if (ink != worker->settings.policy.border) {
 		WRITE_ONCE(worker->settings.policy.border, ink);
@@ -401,6 +408,7 @@ static struct attribute *epaper_attributes[] = {
 	&setting_full_percent.attr.attr,
 	&setting_fast_min_celsius.attr.attr,
 	&setting_fast_max_celsius.attr.attr,
+	&setting_quick_full.attr.attr,
 	&setting_accent.attr.attr,
 	&setting_dither.attr.attr,
 	&setting_redraw_interval_s.attr.attr,

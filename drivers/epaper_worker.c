@@ -460,6 +460,9 @@ int epaper_worker_init(struct epaper_worker *worker, struct device *dev,
 	worker->changed = changed;
 	worker->wanted_is_stale = true;
 	worker->settings = epaper_default_settings;
+	/* Deep sleep would cost these chips the old picture, and so the next flash-free update. */
+	if (epaper_models[board->chip].flags & EPAPER_MODEL_HIDDEN_OLD_PLANE)
+		worker->settings.sleep_delay_ms = EPAPER_DAY_MS;
 	worker->wanted_mode = EPAPER_MODE_NONE;
 	worker->status.chip = board->chip;
 	worker->status.temperature = EPAPER_NO_TEMPERATURE;

@@ -16,6 +16,8 @@
 #include "epaper_engine.h"
 #include "epaper_settle.h"
 
+#define EPAPER_DAY_MS	86400000
+
 struct epaper_firmware;
 
 enum epaper_state {

@@ -34,7 +34,7 @@ program_otp='rigctl unbind && rigctl unseen-reset && cd /sys/bus/spi &&
 check "--help shows an example" exits 0 'Example' vm --help
 check "a missing command is a wrong call" exits 2 'command' vm "${panel[@]}" --dir .
 check "an unknown kernel lists the known ones" exits 2 '6.1, 6.12' vm --kernel 5 "${panel[@]}" --dir . -- true
-check "an unknown panel lists the known ones" exits 2 'hink-e075a12' vm --panel big --dir . -- true
+check "an unknown panel gets the nearest names" exits 2 'hink-e075a12' vm --panel hink-e075a1 --dir . -- true
 check "an unknown fault lists the known ones" exits 2 'busy-stuck' vm --panel gdey037t03,fault=x --dir . -- true
 check "arguments, output, files and the exit status pass unchanged" keeps_text
 check "a simulator finding fails the run" exits 1 'panel 0 .*error:' \

@@ -15,7 +15,7 @@
 not_installed() {
 	find /lib/modules -name 'epaper_drm.ko*' -exec rm {} +
 	exits 1 "^FAIL +module: .*not installed for kernel 6.*dkms status" epaper doctor
-	rm /usr/bin/env
+	rm -f /usr/bin/env
 	printf '\177ELF\1' >/usr/bin/env
 	exits 1 '^FAIL +module: .*32-bit system on a 64-bit kernel.*arm_64bit=0' epaper doctor
 }

@@ -3,7 +3,7 @@
 //
 // boot: --panel gdey0154d67 --panel gdey037t03,read --panel hink-e0154a79,fast,read \
 //       --panel hink-e0213a167,fast,vcom-uv=1500000 --panel hink-e027a16,fast \
-//       --panel hink-e037a39,fast,vcom-uv=1500000 \
+//       --panel hink-e037a39,fast \
 //       --panel hink-e037a39,controller=uc8171c,reading=uc8171c --panel hink-e075a12,fast \
 //       --panel hink-e037a39,controller=uc8253
 #include "support/support.hpp"

@@ -111,6 +111,10 @@ std::string status_text(const Controls& controls)
     add("mode", get("mode"));
     const std::string missing = explain_missing_fast(controls);
     add("fast mode", missing.empty() ? "available" : missing);
+    if (controls.panel().greys)
+        add("greys", get("greys") == "on" ? "on" : "available");
+    if (get("quick_full") == "on")
+        add("full refresh", "quick");
     add("waveform", get("waveform"));
     if (const std::string refusal = get("waveform_error"); refusal != "none")
         add("last refusal", refusal);

@@ -15,8 +15,7 @@
 namespace rig {
 
 Client::Client(const TestPanel& test_panel)
-    : panel(test_panel), kms(panel.card()),
-      buffer(kms.make_buffer({.format = has_accent(panel) ? DRM_FORMAT_C2 : DRM_FORMAT_R1}))
+    : panel(test_panel), kms(panel.card()), buffer(kms.make_buffer({.format = ink_format(panel)}))
 {
     static std::atomic<unsigned> seed;
     picture = noise(kms.size(), seed++);
@@ -40,7 +39,7 @@ void Client::invert(Rect rect)
 
 void Client::commit(std::span<const Rect> damage, int line)
 {
-    buffer.paint(picture, panel.panel().accent);
+    buffer.paint(picture, panel.inks());
     expect_equal(kms.commit(buffer, damage), 0, "the commit's errno", line);
 }
 
@@ -93,9 +92,12 @@ void expect_full(const Fields& refresh, int line)
            "a full refresh from reset", line);
 }
 
-Fbdev::Fbdev(const TestPanel& panel)
-    : fd_(open(panel.fbdev().c_str(), O_RDWR | O_CLOEXEC)), accent_(panel.panel().accent)
+Fbdev::Fbdev(const TestPanel& panel) : fd_(open(panel.fbdev().c_str(), O_RDWR | O_CLOEXEC))
 {
+    for (const epaper::Swatch& swatch : panel.inks().swatches) {
+        const auto [red, green, blue] = epaper::code_of(swatch.pigment);
+        colours_.push_back(red << 16 | green << 8 | blue);
+    }
     fb_var_screeninfo mode{};
     fb_fix_screeninfo memory{};
     if (!fd_ || ioctl(fd(), FBIOGET_VSCREENINFO, &mode) != 0 ||
@@ -114,13 +116,6 @@ Fbdev::Fbdev(const TestPanel& panel)
 Fbdev::~Fbdev()
 {
     munmap(pixels_.data(), pixels_.size_bytes());
-}
-
-std::uint32_t Fbdev::colour(Ink ink) const
-{
-    if (ink == Ink::accent)
-        return accent_ == epaper::Accent::yellow ? 0xffff00 : 0xff0000;
-    return ink == Ink::white ? 0xffffff : 0;
 }
 
 void Fbdev::store(const InkImage& picture, Rect rect) const

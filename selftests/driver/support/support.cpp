@@ -83,12 +83,17 @@ bool has_accent(const TestPanel& panel)
     return panel.panel().accent != epaper::Accent::none;
 }
 
+bool has_shades(const TestPanel& panel)
+{
+    return has_accent(panel) || panel.panel().greys;
+}
+
 bool has_fast_mode(const TestPanel& panel)
 {
     const epaper::Panel& row = panel.panel();
     if (row.factory_fast)
         return true;
-    if (!option(panel, "fast") || row.chip == epaper::Chip::uc8159c)
+    if (!option(panel, "fast") || row.vendor != "holitech" || row.chip == epaper::Chip::uc8159c)
         return false;
     if (row.other_chip && !option(panel, "controller") && !option(panel, "read"))
         return false;
@@ -123,6 +128,7 @@ std::span<const std::pair<std::string, std::string>> default_settings()
         {"full_percent", "50"},
         {"fast_min_celsius", "auto"},
         {"fast_max_celsius", "auto"},
+        {"quick_full", "off"},
         {"accent", "ink"},
         {"redraw_interval_s", "86400"},
         {"min_interval_ms", "0"},
@@ -135,6 +141,14 @@ std::span<const std::pair<std::string, std::string>> default_settings()
         {"waveform", "factory"},
     };
     return settings;
+}
+
+std::uint32_t ink_format(const TestPanel& panel)
+{
+    if (panel.panel().greys)
+        return DRM_FORMAT_R2;
+    const std::size_t inks = panel.inks().size();
+    return inks > 4 ? DRM_FORMAT_C4 : inks > 2 ? DRM_FORMAT_C2 : DRM_FORMAT_R1;
 }
 
 InkImage mounted(const TestPanel& panel, const InkImage& picture)

@@ -31,6 +31,8 @@ void test_panels(std::string_view name, const Body& body);
 // Filters, from what the boot asked for and never from what the driver says.
 bool any_panel(const TestPanel& panel);
 bool has_accent(const TestPanel& panel);
+/// Colours or greys.
+bool has_shades(const TestPanel& panel);
 bool has_fast_mode(const TestPanel& panel);
 Filter with(std::string option);
 Filter named(std::string name);
@@ -40,6 +42,9 @@ std::optional<std::string> option(const TestPanel& panel, std::string_view key);
 
 /// Every setting that keeps its value, with the default that docs/reference.md gives.
 std::span<const std::pair<std::string, std::string>> default_settings();
+
+/// The narrowest format that holds all of the panel's inks, and its greys.
+std::uint32_t ink_format(const TestPanel& panel);
 
 /// Where a client's picture should land, given the panel's rotation and flips.
 InkImage mounted(const TestPanel& panel, const InkImage& picture);
@@ -114,10 +119,10 @@ public:
     void scribble() const;
 
 private:
-    std::uint32_t colour(Ink ink) const;
+    std::uint32_t colour(Ink ink) const { return colours_.at(static_cast<std::size_t>(ink)); }
 
     epaper::UniqueFd fd_;
-    epaper::Accent accent_;
+    std::vector<std::uint32_t> colours_;
     Size size_;
     std::size_t stride_ = 0;
     std::span<std::uint32_t> pixels_;

@@ -22,6 +22,8 @@ std::string explain_border(const Controls& controls, std::string_view value)
     if (const std::string inks = controls.get("inks");
         value != "accent" && inks.find(value) == std::string::npos)
         return fmt::format("{} has no {} ink; it has: {}", panel.name, value, inks);
+    if (controls.get("controller") != "unknown")
+        return fmt::format("no way is known to change the border of {}", panel.name);
     return fmt::format("for another border than white, {} needs {}", panel.name,
                        name_the_controller);
 }
@@ -36,6 +38,7 @@ std::span<const Setting> settings()
         Setting{"full_percent", "0 to 100"},
         Setting{"fast_min_celsius", "auto, or -40 to 85"},
         Setting{"fast_max_celsius", "auto, or -40 to 85"},
+        Setting{"quick_full", "off or on"},
         Setting{"accent", "ink or black"},
         Setting{"redraw_interval_s", "0 (never) to 2000000"},
         Setting{"min_interval_ms", "0 to 86400000"},
@@ -112,6 +115,8 @@ std::string explain_refusal(const Controls& controls, std::string_view attribute
         return explain_permission(controls.sysfs() / "epaper" / attribute);
     if (error == EOPNOTSUPP && attribute == "greys")
         return fmt::format("{} cannot show greys", controls.panel().name);
+    if (error == EOPNOTSUPP && attribute == "quick_full")
+        return fmt::format("no quicker full refresh is known for {}", controls.panel().name);
     if (error == EOPNOTSUPP)
         return attribute == "border" ? explain_border(controls, value)
                                      : explain_missing_fast(controls);
