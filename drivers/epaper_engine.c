@@ -44,6 +44,7 @@ struct epaper_waveform_target epaper_engine_target(const struct epaper_board *bo
 		.has_vcom = epaper_has_vcom(board),
 		.timeout_ms = board->panel->timeout_ms,
 		.recipes = board->panel->recipes,
+		.has_colours = board->panel->palette->count > 3,
 	};
 }
 
@@ -52,8 +53,13 @@ void epaper_engine_set_waveforms(struct epaper_engine *engine,
 				 const struct epaper_waveform_set *custom)
 {
 	engine->custom = custom;
-	/* The next refresh starts from reset, so that no old table or voltage lingers. */
-	engine->chip.layout = EPAPER_LAYOUT_NONE;
+	engine->chip.loaded = NULL;
+	/*
+	 * The next refresh starts from reset, so that no old table or voltage lingers. A chip that
+	 * would lose its old picture by that has one table, and takes no voltage from a file.
+	 */
+	if (!epaper_chip_is(&engine->chip, EPAPER_MODEL_HIDDEN_OLD_PLANE))
+		engine->chip.layout = EPAPER_LAYOUT_NONE;
 }
 
 static const struct epaper_waveform_set *epaper_engine_builtin(struct epaper_engine *engine)

@@ -188,9 +188,13 @@ static bool epaper_can_send_window(const struct epaper_situation *now,
 	    !(flags & EPAPER_PANEL_WINDOW || (board->fast && flags & EPAPER_PANEL_FAST_OPTION)))
 		return false;
 
-	/* A row's fast script may follow its full one. Any other change starts from reset. */
+	/*
+	 * A row's fast script may follow its full one, unless a user's voltages could linger. Any
+	 * other change starts from reset.
+	 */
 	return now->last_waveform == plan->waveform ||
-	       (!now->custom && plan->method == &board->panel->drive->fast);
+	       (plan->method == &board->panel->drive->fast &&
+		(!now->custom || epaper_models[now->chip].flags & EPAPER_MODEL_HIDDEN_OLD_PLANE));
 }
 
 static bool epaper_plan_fast(struct epaper_plan *plan, const struct epaper_situation *now,

@@ -131,6 +131,8 @@ static const char *check_purpose(const struct epaper_waveform_entry *entry,
 	if (entry->inks != (is_grey ? 4 : 2) &&
 	    (entry->inks != 3 || entry->kind != EPAPER_WAVEFORM_FULL))
 		return "a full waveform has two or three inks, a fast one two and a grey one four";
+	if (target->has_colours)
+		return "glass with more than three inks plays only its factory's waveform";
 	if (entry->inks == 3 && !target->has_accent)
 		return "a waveform has three inks, but the panel is black and white";
 	if (is_grey && target->has_accent)

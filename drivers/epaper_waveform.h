@@ -37,6 +37,7 @@ struct epaper_waveform_set {
  * @has_vcom: the board or the panel's row gives VCOM, so the file need not
  * @timeout_ms: the longest that a refresh may take
  * @recipes: the panel's. One that has any sets rails and a frame rate in its start-up.
+ * @has_colours: the glass has more than three inks
  */
 struct epaper_waveform_target {
 	enum epaper_chip_id chip;
@@ -44,6 +45,7 @@ struct epaper_waveform_target {
 	bool has_vcom;
 	unsigned int timeout_ms;
 	struct epaper_recipe_ids recipes;
+	bool has_colours;
 };
 
 /* One command that loads a waveform. @data points into the waveform's tables, or at @codes. */

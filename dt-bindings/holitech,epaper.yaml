@@ -325,37 +325,63 @@ allOf:
   - $ref: /schemas/display/panel/panel-common.yaml#
   - $ref: /schemas/spi/spi-peripheral-props.yaml#
 
+  # From here, written by 'make panel-lists'.
   - if:
-      not:
-        properties:
-          compatible:
-            contains:
-              const: holitech,hink-e027a16
+      properties:
+        compatible:
+          contains:
+            enum:
+              - holitech,hink-e027a16
     then:
+      properties:
+        holitech,vendor-init: true
+    else:
       properties:
         holitech,vendor-init: false
 
   - if:
-      not:
-        properties:
-          compatible:
-            contains:
-              const: holitech,hink-e0213a167
+      properties:
+        compatible:
+          contains:
+            enum:
+              - holitech,hink-e0213a167
     then:
+      properties:
+        holitech,tricolour-otp: true
+    else:
       properties:
         holitech,tricolour-otp: false
 
   - if:
-      not:
-        properties:
-          compatible:
-            contains:
-              const: holitech,hink-e037a39
+      properties:
+        compatible:
+          contains:
+            enum:
+              - holitech,hink-e037a39
+              - waveshare,epd4in37b
     then:
+      properties:
+        holitech,controller: true
+    else:
       properties:
         holitech,controller: false
 
-  # From here, written by 'make panel-lists'.
+  - if:
+      properties:
+        compatible:
+          contains:
+            enum:
+              - gooddisplay,gdep0565d90
+              - pimoroni,inky-impression-13in3-spectra6
+              - pimoroni,inky-impression-4in0-acep
+              - pimoroni,inky-impression-5in7-acep
+              - waveshare,epd13in3e
+              - waveshare,epd4in01f
+              - waveshare,epd5in65f
+    then:
+      required:
+        - reset-gpios
+
   - if:
       properties:
         compatible:

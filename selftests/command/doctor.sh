@@ -76,6 +76,8 @@ check "no panel" with_fault no-panel '^FAIL +BUSY: BUSY never became active'
 check "an error that has cleared is told once, and then counted" earlier_error
 check "a host that cannot read draws, and says so" host_cannot_read
 check "an empty cs-gpios" never_selected
+check "doctor asks for a missing VCOM" exits 0 '^note  fast mode: .*VCOM.*sticker' epaper doctor --device "$(card 4)"
+check "status too" exits 0 'fast mode .*VCOM.*sticker' epaper status --device "$(card 4)"
 check "spi-3wire gives reads too" exits 0 'temperature +[0-9]' epaper status --device "$(card 4)"
 check "a name of the other family is told, and gets no byte" wrong_family
 check "stuck BUSY" with_fault busy-stuck '^FAIL +BUSY: BUSY is stuck'

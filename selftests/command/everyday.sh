@@ -42,6 +42,7 @@ refuses_and_keeps_the_glass() {
 	exits 1 'cut.png: ' epaper show cut.png
 	exits 1 'not an e-paper panel' epaper show card.png --device /dev/null
 	exits 1 "needs the overlay's 'fast' option" epaper clear --mode fast --device /dev/dri/card1
+	exits 1 'has no blue ink' epaper clear --ink blue
 	exits 1 'has no fast mode' epaper set mode=fast --device /dev/dri/card2
 	exits 1 "no permission for /dev/dri/card0: join the group 'video'" su guest -c 'epaper clear'
 	rigctl shows card.png

@@ -45,7 +45,8 @@ example_passes() {
 overlay_passes() {
 	apply hink-e037a39,waveshare,read,rotation=90,flip-horizontal,flip-vertical,console,fast \
 		hink-e037a39,controller=uc8253,waveform=mine.bin,vcom-uv=1500000,supply \
-		hink-e027a16,vendor-init hink-e0213a167,tricolour-otp,three-wire,no-reset &&
+		hink-e027a16,vendor-init hink-e0213a167,tricolour-otp,three-wire,no-reset \
+		epd2in13-v4 epd4in37b,controller=uc8171c epd13in3e inky-impression-13in3-spectra6 &&
 		quietly validate board.dtb
 }
 
@@ -53,12 +54,13 @@ faults_are_named() {
 	local fault
 	apply gdey037t03,rotation=45 hink-e075a12,vendor-init hink-e075a12,reset-us=49 \
 		hink-e075a12,vcom-uv=3000001 hink-e075a12,controller=uc8253 hink-e075a12,tricolour-otp \
-		hink-e075a12 hink-e075a12 || return
+		hink-e075a12 hink-e075a12 epd5in65f,no-reset epd13in3e || return
+	fdtput -d board.dtb "/bridge/$(fdtget -l board.dtb /bridge | grep spi- | sort | tail -n 1)/display@0" select-gpios
 	fdtput -d board.dtb /bridge/spi-0/display@6 busy-gpios
 	fdtput board.dtb /bridge/spi-0/display@7 colour
 	validate board.dtb 2>&1 | tee faults
 	for fault in 0.*rotation 1.*vendor-init 2.*reset-assert-us 3.*vcom-microvolt 4.*controller \
-		5.*tricolour-otp 6.*busy-gpios 7.*colour; do
+		5.*tricolour-otp 6.*busy-gpios 7.*colour "[0-9].*'reset-gpios' is a required" "0.*'select-gpios' is a required"; do
 		grep -q "display@$fault" faults || { echo "missed: $fault" && return 1; }
 	done
 }

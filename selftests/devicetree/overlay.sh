@@ -40,6 +40,22 @@ select0-pin=5 |
 select1-pin=5 |
 END
 
+# PARAMETERS | BUSY, D/C, power, reset and the two chip selects
+cat >implied <<'END'
+epd2in13-v4 | 24 25 18 17 -
+epd2in13-v4,dc-pin=5 | 24 5 - 17 -
+epd2in13-v4,dc-pin=5,waveshare | 24 5 18 17 -
+epd2in13-v4,enable-pin=6 | 24 25 6 17 -
+epd2in13-v4,adafruit | 17 22 - 27 -
+inky-what-red | 17 22 - 27 -
+inky-what-red,busy-pin=5,no-reset | 5 22 - - -
+inky-what-red,waveshare | 24 25 18 17 -
+epd13in3e | 24 25 18 17 8,7
+epd13in3e,inky | 17 22 - 27 26,16
+inky-impression-13in3-spectra6 | 17 22 - 27 26,16
+inky-impression-13in3-spectra6,select1-pin=5 | 17 22 - 27 26,5
+END
+
 # node NAME: the properties of a node on the bus, one a line.
 node() {
 	local gpio
@@ -63,6 +79,22 @@ changes() {
 }
 
 lands() { "$merge" "$panel,$1" && is "$2" changes; }
+
+pins() {
+	local name
+	for name in busy dc enable reset select; do
+		fdtget -d - board.dtb /bridge/spi-0/display@0 "$name-gpios" |
+			awk '{ print NF == 1 ? "-" : NF == 3 ? $2 : $2 "," $5 }'
+	done
+}
+
+wires() { "$merge" "$1" && is "$2" pins; }
+
+frees_the_bus() {
+	"$merge" epd13in3e && is '' fdtget board.dtb /bridge/spi-0 cs-gpios &&
+		is '' fdtget board.dtb /spi0-cs-pins brcm,pins &&
+		is disabled fdtget board.dtb /bridge/spi-0/spidev@1 status
+}
 
 has_defaults() {
 	"$merge" "$panel" && node display@0 >plain &&
@@ -94,6 +126,10 @@ check_overlay() {
 	while IFS='|' read -r parameters wanted; do
 		check "$1: ${parameters% }" lands "${parameters% }" "${wanted# }"
 	done <table
+	while IFS='|' read -r parameters wanted; do
+		check "$1: the pins of ${parameters% }" wires "${parameters% }" "${wanted# }"
+	done <implied
+	check "$1: two chip selects leave the bus none" frees_the_bus
 	check "$1: cs=0 switches off spidev0" takes_chip_select 0 "okay disabled unset"
 	check "$1: cs=1 switches off spidev1" takes_chip_select 1 "okay unset disabled"
 	check "$1: cs=2 leaves both" takes_chip_select 2 "okay unset unset"

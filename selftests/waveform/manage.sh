@@ -4,7 +4,8 @@
 # Refusals, going back to the factory's waveform, the device tree's, and tuning.
 #
 # boot: --panel hink-e0213a167,vcom-uv=1500000 --panel hink-e027a16 --panel hink-e037a39 \
-#       --panel gdey0154d67 --property 'firmware-name = "epaper/boot.bin"'
+#       --panel gdey0154d67 --property 'firmware-name = "epaper/boot.bin"' \
+#       --panel epd2in13-v3 --panel epd2in13d
 # shellcheck source=selftests/harness/selftest.sh
 . /src/selftests/harness/selftest.sh
 
@@ -78,6 +79,7 @@ owner_is_asked() {
 	sed s/uc8252c/jd79651/ mine.toml >other/mine.toml
 	exits 1 'needs the panel.s VCOM: read it from' epaper lut load other/mine.toml --device /dev/dri/card1
 	cmp before "$firmware"/mine.bin
+	exits 1 'sticker.*--vcom' epaper lut tune -o never.toml --device /dev/dri/card1
 	exits 1 'holitech,controller' epaper lut load mine.toml --device /dev/dri/card2
 	exits 1 'panel has a uc8252c' epaper lut load other/mine.toml
 }
@@ -99,10 +101,13 @@ tunes() {
 }
 
 tunes_greys() {
-	epaper lut tune --kind grey --patches 2 --from-ms 40 --to-ms 120 --choose 1,2 -o greys.toml
+	exits 2 'no grey mode' epaper lut tune --kind grey -o greys.toml
+	epaper lut tune --kind grey --patches 2 --from-ms 40 --to-ms 120 --choose 1,2 -o greys.toml \
+		--device /dev/dri/card3
 	grep -e '--light-ms 40 --dark-ms 120' greys.toml
-	epaper lut check greys.toml
-	is_clean
+	[ "$(rigctl -p 3 count black)" = 0 ]
+	exits 1 'no grey mode' epaper lut load greys.toml
+	epaper lut load greys.toml --device /dev/dri/card3
 }
 
 cleans_when_interrupted() {
@@ -133,6 +138,30 @@ loads_at_probe() {
 	[ "$(rigctl -p 3 count white)" = 0 ]
 }
 
+# keeps_a_drivers_table NUMBER NAME: the manual's way, with C that stands in for the vendor's.
+keeps_a_drivers_table() {
+	card=$(rigctl -p "$1" card)
+	for kind in full fast; do
+		epaper lut new --panel "$2" --kind $kind --drive-ms 700 --shakes 0 | epaper lut export - -o $kind.h
+	done
+	epaper lut import full.h --panel "$2" -o vendor.toml
+	epaper lut import fast.h --panel "$2" -o vendor.toml --append
+	epaper lut load vendor.toml --device "$card"
+	epaper settings save --device "$card"
+	rm vendor.toml "$firmware"/vendor.bin
+	rigctl -p "$1" unbind
+	rigctl -p "$1" bind
+	card=$(rigctl -p "$1" card)
+	epaper settings restore --device "$card"
+	for step in 'black full 14' 'white fast 7'; do
+		# shellcheck disable=SC2086 # The words are meant to be split.
+		set -- "$1" $step
+		epaper clear --ink "$2" --mode "$3" --device "$card"
+		[ $(($(rigctl -p "$1" last-refresh duration_ms) / 100)) = "$4" ]
+	done
+	[ "$(rigctl -p "$1" count black)" = 0 ]
+}
+
 echo 'P1 1 1 1' >black.pbm
 echo 'P1 1 1 0' >white.pbm
 check "an edited file loads again under the same name" reloads_under_one_name
@@ -144,4 +173,6 @@ check "tune finds both greys" tunes_greys
 check "tune cleans the panel when interrupted" cleans_when_interrupted
 check "--factory goes back" goes_back
 check "the device tree names a waveform" loads_at_probe
+check "a driver's tables are imported, loaded and kept on a Solomon chip" keeps_a_drivers_table 4 epd2in13_V3
+check "and on an UltraChip" keeps_a_drivers_table 5 epd2in13d
 finish

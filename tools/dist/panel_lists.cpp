@@ -12,6 +12,7 @@
 
 #include "core/catalogue.hpp"
 #include "core/file.hpp"
+#include "core/rows.hpp"
 #include "core/text.hpp"
 #include "epaper/error.hpp"
 
@@ -61,24 +62,30 @@ std::string yaml_list(const Panels& listed, std::size_t indent)
     return list;
 }
 
-std::string two_selects_rule()
+// What holds for the listed panels, and what for the others.
+std::string rule(const std::function<bool(const Panel&)>& applies, std::string_view required,
+                 std::string_view otherwise_banned)
 {
-    const Panels listed = panels_where(has_two_selects);
-    if (listed.empty())
-        return "  - properties:\n      select-gpios: false\n";
-    return fmt::format(R"(  - if:
-      properties:
-        compatible:
-          contains:
-            enum:
-{}    then:
-      required:
-        - select-gpios
-    else:
-      properties:
-        select-gpios: false
-)",
-                       yaml_list(listed, 14));
+    std::string text = "  - if:\n      properties:\n        compatible:\n          contains:\n"
+                       "            enum:\n" +
+                       yaml_list(panels_where(applies), 14);
+    text += required.empty()
+                ? fmt::format("    then:\n      properties:\n        {}: true\n", otherwise_banned)
+                : fmt::format("    then:\n      required:\n        - {}\n", required);
+    if (!otherwise_banned.empty())
+        text += fmt::format("    else:\n      properties:\n        {}: false\n", otherwise_banned);
+    return text;
+}
+
+std::string binding_rules()
+{
+    const auto has_either_chip = [](const Panel& panel) { return panel.other_chip.has_value(); };
+    const std::vector rules{rule(takes_vendor_init, "", "holitech,vendor-init"),
+                            rule(may_be_tricolour, "", "holitech,tricolour-otp"),
+                            rule(has_either_chip, "", "holitech,controller"),
+                            rule(needs_reset, "reset-gpios", ""),
+                            rule(has_two_selects, "select-gpios", "select-gpios")};
+    return join(rules, "\n");
 }
 
 std::string overlay_lookups()
@@ -169,7 +176,7 @@ int main(int argc, char** argv)
             throw Error("usage: write-panel-lists FOLDER");
         const fs::path top = argv[1];
         fill(top / "dt-bindings/holitech,epaper.yaml",
-             {yaml_list(search_panels(""), 6), two_selects_rule()});
+             {yaml_list(search_panels(""), 6), binding_rules()});
         fill(top / "dt-bindings/epaper-overlay.dts", {overlay_lookups()});
         fill(top / "docs/panel-list.md", {manual_tables()});
         return 0;

@@ -97,7 +97,7 @@ int doctor(const Arguments& arguments)
         if (arguments.panel == nullptr || arguments.output.empty() || !arguments.test_card)
             throw UsageError("--panel and --output go together, and with --test-card");
         const Panel& panel = *arguments.panel;
-        write_file(arguments.output, encode_png(test_card(panel, panel.size), panel.accent));
+        write_file(arguments.output, encode_png(test_card(panel, panel.size), ink_list(panel)));
         return 0;
     }
 

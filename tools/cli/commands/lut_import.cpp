@@ -4,6 +4,7 @@
 #include "common_options.hpp"
 #include "core/file.hpp"
 #include "core/text.hpp"
+#include "epaper/error.hpp"
 #include "lut_options.hpp"
 #include "waveform/import/import.hpp"
 #include "waveform/source/source.hpp"
@@ -16,19 +17,18 @@ using namespace waveform;
 struct Arguments {
     std::string input;
     std::optional<Chip> chip;
-    const Panel* panel = nullptr;
     ImportOptions options;
     std::string output = "-";
+    bool append = false;
 };
 
 int write_import(const Arguments& arguments)
 {
     protect_input(arguments.input, arguments.output);
+    if (arguments.append && arguments.output == "-")
+        throw UsageError("--append needs a file to add to: give --output");
     ImportOptions options = arguments.options;
-    options.chip = chosen_chip(arguments.chip, arguments.panel);
-    if (arguments.panel != nullptr && arguments.panel->accent != Accent::none &&
-        options.kind.value_or(Kind::full) == Kind::full)
-        options.three_inks = true;
+    options.chip = chosen_chip(arguments.chip, options.panel);
     const Import imported =
         import_tables(read_file(arguments.input, max_import_bytes), arguments.input, options);
 
@@ -37,7 +37,10 @@ int write_import(const Arguments& arguments)
                     std::filesystem::path(arguments.input).filename().string())};
     for (const std::string& note : imported.notes)
         remarks.push_back(fmt::format("Note: {}.", note));
-    write_file(arguments.output, format_source({imported.waveform}, remarks));
+    const std::string& output = arguments.output;
+    write_file(output, arguments.append ? append_source(read_file(output, max_source_bytes), output,
+                                                        imported.waveform, remarks)
+                                        : format_source({imported.waveform}, remarks));
     print_messages("note", imported.notes);
     return 0;
 }
@@ -48,16 +51,14 @@ void define(Command& command)
     ImportOptions& options = arguments.options;
     command.details = "Reads a wire trace, or arrays in C or Python: a whole driver, or a piece "
                       "pasted from one. Arrays go to registers by their names, such as lut_ww or "
-                      "lut_R22, or else in order.";
-    command.examples = {
-        "epaper lut import wire.trace --controller ssd1681 -o vendor.toml",
-        "epaper lut import epd3in52.py --controller uc8253 --array '*_DU' -o du.toml"};
+                      "lut_R22, or else in order; --array 23=lut_bb overrules a name.";
+    command.examples = {"epaper lut import wire.trace --controller ssd1681 -o vendor.toml",
+                        "epaper lut import epd3in52.py --panel epd3in52 --array '*_DU' -o du.toml"};
     command.positional("FILE", arguments.input, "A trace, C or Python; - is standard input");
     add_controller_option(command, arguments.chip);
-    add_panel_option(command, arguments.panel);
+    add_panel_option(command, options.panel);
     command.flag("--three-inks", options.three_inks, "The tables are for black, white and accent");
-    add_kind_option(command, options.kind,
-                    "Default: fast if unchanged pixels are hardly driven, else full");
+    add_kind_option(command, options.kind, "Default: what the tables look like");
     const auto store = [&options](const std::string& list) {
         for (const std::string_view name : split(list, ','))
             options.arrays.emplace_back(trim(name));
@@ -68,6 +69,7 @@ void define(Command& command)
                    "Which of a trace's waveforms (default: the last played)");
     command.option("-o,--output", "FILE", arguments.output,
                    "The TOML file (default: standard output)");
+    command.flag("--append", arguments.append, "Add the waveform to those that the file has");
     command.run = [&arguments] { return write_import(arguments); };
 }
 

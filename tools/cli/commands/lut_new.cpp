@@ -4,7 +4,6 @@
 #include "common_options.hpp"
 #include "core/file.hpp"
 #include "core/text.hpp"
-#include "epaper/error.hpp"
 #include "lut_options.hpp"
 #include "waveform/check/check.hpp"
 #include "waveform/source/source.hpp"
@@ -35,14 +34,6 @@ std::string remark_on(const Recipe& recipe, Style style)
                        greys, recipe.slowdown);
 }
 
-void require_inks(const Panel& panel, Style style)
-{
-    if (style == Style::three_ink && panel.accent == Accent::none)
-        throw UsageError(fmt::format("{} has only two inks", panel.name));
-    if (style == Style::grey && panel.accent != Accent::none)
-        throw UsageError(fmt::format("{} has a third ink, so it cannot show greys", panel.name));
-}
-
 int write_new(const Arguments& arguments)
 {
     Recipe recipe = arguments.recipe;
@@ -51,13 +42,11 @@ int write_new(const Arguments& arguments)
         recipe = for_panel(recipe, *arguments.panel);
     const Waveforms waveforms = generate(recipe);
     std::vector<std::string> remarks;
-    for (const Style style : styles_of(recipe)) {
-        if (arguments.panel != nullptr)
-            require_inks(*arguments.panel, style);
+    for (const Style style : styles_of(recipe))
         remarks.push_back(remark_on(recipe, style));
-    }
     write_file(arguments.output, format_source(waveforms, remarks));
-    print_messages("note", find_cautions(waveforms));
+    const bool has_vcom = nearest_recipe(recipe.own, Kind::full) != nullptr;
+    print_messages("note", find_cautions(waveforms, has_vcom));
     return 0;
 }
 
@@ -79,7 +68,7 @@ void define(Command& command)
             recipe.styles.push_back(
                 static_cast<Style>(parse_choice(std::string(trim(each)), styles)));
     };
-    command.custom("--kind", "WORD", "What to make; commas join several (default fast)", store)
+    command.custom("--kind", "WORD", "What to make; commas join several (usually fast)", store)
         .suggest(styles)
         .repeats = true;
     command.option("--drive-ms", "MS", recipe.drive_ms,

@@ -137,8 +137,6 @@ int tune(const Arguments& arguments)
 {
     Display display = Display::open(arguments.device);
     const Panel& panel = display.panel();
-    if (arguments.greys && panel.accent != Accent::none)
-        throw UsageError(fmt::format("{} has a third ink, so it cannot show greys", panel.name));
     Recipe recipe = arguments.recipe;
     recipe.chip = controller_of(display.controls());
     recipe.styles = {arguments.greys ? Style::grey : Style::fast};

@@ -91,6 +91,18 @@ JsonObject json_of(const Panel& panel)
             {"versions", text(panel.versions)}};
 }
 
+std::string advice_on(std::string_view query)
+{
+    const std::vector<std::string_view> words = split(query, ' ');
+    if (words.size() == 1)
+        return "The nearest names: " + join(nearest_names(query));
+    for (const std::string_view word : words) {
+        if (search_panels(word).empty())
+            return fmt::format("Try without '{}'", word);
+    }
+    return "Try fewer words";
+}
+
 int list_panels(const Arguments& arguments)
 {
     const std::string query = join(arguments.words, " ");
@@ -102,8 +114,7 @@ int list_panels(const Arguments& arguments)
         fmt::print("{}", json_array(objects));
     }
     if (found.empty())
-        throw Error(fmt::format("no panel fits '{}'. Try fewer words; the nearest names: {}", query,
-                                join(nearest_names(query))));
+        throw Error(fmt::format("no panel fits '{}'. {}", query, advice_on(query)));
     if (arguments.json)
         return 0;
 
@@ -124,9 +135,9 @@ void define(Command& command)
         .is_required = false;
     command.flag("--json", arguments.json, "Print a JSON array with an object for each panel");
     command.details =
-        "Lists the panels that fit every word, and fails if none does. 'epaper status' lists "
-        "those\n"
-        "that are attached. The grade says how sure we are; none means \"tried on glass\".\n\n"
+        "Lists the panels that fit every word, and fails if none does. 'epaper status' lists\n"
+        "those that are attached. The grade says how sure we are; none means \"tried on "
+        "glass\".\n\n"
         "  vendor-driver   it gets what a named driver sends\n"
         "  datasheet       it is driven from datasheets only\n"
         "  own-waveform    it plays a waveform of our own";

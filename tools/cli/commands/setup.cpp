@@ -95,8 +95,11 @@ void describe(const Wiring& wiring)
     fmt::print("{}: {}, {}x{}, {}.\nIt {} (grade: {}), and has not been tried on glass.\n",
                panel.name, panel.product, panel.size.width, panel.size.height, brief_inks(panel),
                explain_grade(panel), name_of(panel.grade));
-    if (!panel.versions.empty())
+    if (!panel.versions.empty()) {
         fmt::print("Check the version. {}\n", panel.versions);
+        for (const Panel* other : other_versions(panel))
+            fmt::print("  {} is the {}\n", other->name, other->product);
+    }
     std::vector<std::string> pins;
     for (const auto& [name, pin] : pins_of(wiring))
         pins.push_back(fmt::format("{} {}", name.substr(0, name.rfind('-')), pin));

@@ -67,12 +67,16 @@ Test size_test(double inches)
     const auto within = [inches](double margin) {
         return [=](const Panel& panel) { return std::abs(panel.inches - inches) < margin; };
     };
-    return within(std::ranges::any_of(panels(), within(0.005)) ? 0.005 : 0.095);
+    const bool is_exact =
+        inches != std::round(inches) && std::ranges::any_of(panels(), within(0.005));
+    return within(is_exact ? 0.005 : 0.095);
 }
 
 bool has_word(const Panel& panel, std::string_view word)
 {
-    const auto words = pieces(fmt::format("{} {}", panel.name, panel.product), " -_(),");
+    // The E of "e-Paper" is not that of "7.3inch (E)".
+    auto words = pieces(panel.product, " (),");
+    std::ranges::move(pieces(panel.name, "-"), std::back_inserter(words));
     return std::ranges::find(words, word) != words.end();
 }
 
@@ -104,12 +108,13 @@ std::vector<std::string> traits_of(const Panel& panel)
         traits.emplace_back(name_of(swatch.pigment));
     if (panel.other_chip)
         traits.emplace_back(name_of(*panel.other_chip));
+    traits.push_back(fmt::format("{}colour", inks.size()));
     if (panel.colours)
-        traits.insert(traits.end(), {"colour", "color", "colours", "colors"});
+        traits.emplace_back("colour");
     if (inks.name == "spectra6")
         traits.insert(traits.end(), {"spectra", "6"});
     if (panel.greys)
-        traits.insert(traits.end(), {"grey", "gray", "greys", "grays"});
+        traits.emplace_back("grey");
     return traits;
 }
 
@@ -127,14 +132,84 @@ Test test_for(const std::string& typed)
                                                 (word.size() > 2 && has_text(panel, word))));
         };
     }
-    if (word.empty() || word == "inch" || word == "in")
-        return [](const Panel&) { return true; };
     if (std::ranges::any_of(panels(), has_trait))
         return has_trait;
     // The B of "2.13inch (B)" is not any letter b.
     return [word](const Panel& panel) {
         return word.size() > 2 ? has_text(panel, word) : has_word(panel, word);
     };
+}
+
+// The words of a query as a shop's page or a program has them, in our spelling.
+std::vector<std::string> words_in(std::string_view query)
+{
+    using Spelling = std::pair<std::string_view, std::string_view>;
+    static constexpr std::array<Spelling, 26> spellings{{
+        {"×", "x"},
+        {" x ", "x"},
+        {"waveshare_epd.", ""},
+        {".py", ""},
+        {"gray", "grey"},
+        {"greyscale", "grey"},
+        {"greys", "grey"},
+        {"color", "colour"},
+        {"colours", "colour"},
+        {"-colour", " colour"},
+        {"tricolour", "3colour"},
+        {"tri colour", "3colour"},
+        {"three colour", "3colour"},
+        {"four colour", "4colour"},
+        {"six colour", "6colour"},
+        {"seven colour", "7colour"},
+        {" 3 colour", " 3colour"},
+        {" 4 colour", " 4colour"},
+        {" 6 colour", " 6colour"},
+        {" 7 colour", " 7colour"},
+        {"spectra 6colour", "spectra6"},
+        {"epaper-", "epaper "},
+        {"pico-", "pico "},
+        {"e paper", "epaper"},
+        {" e ink", " eink"},
+        {"raspberry pi", ""},
+    }};
+    std::string text = ' ' + lower_case(query);
+    for (const auto& [theirs, ours] : spellings) {
+        for (auto at = text.find(theirs); at != std::string::npos;
+             at = text.find(theirs, at + ours.size()))
+            text.replace(at, theirs.size(), ours);
+    }
+
+    // These tell nothing apart, as one panel is sold on several boards. Alone, "eink" is a maker.
+    static constexpr std::array<std::string_view, 12> fillers{
+        "",       "in",    "inch",   "epaper", "eink", "display",
+        "screen", "panel", "module", "hat",    "pico", "for"};
+    const std::vector<std::string> all = pieces(text, " \t\r\n/");
+    std::vector<std::string> words = all;
+    std::erase_if(words, [](const std::string& word) {
+        return std::ranges::find(fillers, squeezed(word)) != fillers.end();
+    });
+    return words.empty() ? all : words;
+}
+
+// Such as "epd4in2b" or "inky-phat", which only begin the names of several versions.
+void refuse_family(std::string_view name)
+{
+    std::vector<std::string_view> names;
+    std::vector<std::string_view> advice;
+    const std::string start = squeezed(name);
+    for (const Panel* panel : search_panels("")) {
+        if (!squeezed(panel->name).starts_with(start))
+            continue;
+        names.push_back(panel->name);
+        if (!panel->versions.empty() && std::ranges::none_of(advice, [&](std::string_view told) {
+                return panel->versions.starts_with(told);
+            }))
+            advice.push_back(panel->versions);
+    }
+    constexpr std::size_t most = 8;
+    if (names.size() > 1 && names.size() <= most && !advice.empty())
+        throw UsageError(fmt::format("'{}' covers several panels: {}. {}", name, join(names),
+                                     join(advice, " ")));
 }
 
 std::size_t edit_distance(std::string_view one, std::string_view other)
@@ -162,6 +237,7 @@ const Panel& find_panel(std::string_view name)
         if (wanted == squeezed(panel.name) || wanted == squeezed(compatible_of(panel)))
             return panel;
     }
+    refuse_family(name);
     throw UsageError(
         fmt::format("unknown panel '{}'; the nearest: {}. 'epaper panels' finds a name "
                     "by maker, size or ribbon",
@@ -173,7 +249,7 @@ std::vector<const Panel*> search_panels(std::string_view query)
     std::vector<const Panel*> found;
     for (const Panel& panel : panels())
         found.push_back(&panel);
-    for (const std::string& word : pieces(query, " \t\r\n")) {
+    for (const std::string& word : words_in(query)) {
         const Test fits = test_for(word);
         std::erase_if(found, [&](const Panel* panel) { return !fits(*panel); });
     }
@@ -198,6 +274,21 @@ std::vector<std::string_view> nearest_names(std::string_view name)
     for (std::size_t i = 0; i < names.size(); ++i)
         names[i] = candidates[i]->name;
     return names;
+}
+
+std::vector<const Panel*> other_versions(const Panel& panel)
+{
+    // Spectra 6 took the place of seven-ink glass under the same names.
+    const auto inks = [](const Panel& each) {
+        return std::min<std::size_t>(ink_list(each).size(), 6);
+    };
+    std::vector<const Panel*> others = search_panels("");
+    std::erase_if(others, [&](const Panel* other) {
+        return other->name == panel.name || other->versions.empty() ||
+               other->vendor != panel.vendor || other->inches != panel.inches ||
+               inks(*other) != inks(panel);
+    });
+    return others;
 }
 
 std::string compatible_of(const Panel& panel)

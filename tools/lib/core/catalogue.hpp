@@ -17,6 +17,9 @@ std::vector<const Panel*> search_panels(std::string_view query);
 /// A few names for one that is not known, the likeliest first.
 std::vector<std::string_view> nearest_names(std::string_view name);
 
+/// The maker's others of this size and number of inks, if they come in versions.
+std::vector<const Panel*> other_versions(const Panel& panel);
+
 std::string compatible_of(const Panel& panel);
 
 /// Such as "black, white, red".

@@ -96,6 +96,11 @@ std::span<const Panel> panels()
     return table;
 }
 
+const epaper_panel& row_of(const Panel& panel)
+{
+    return epaper_panels[&find_panel(panel.name) - panels().data()];
+}
+
 std::string_view name_of(Chip chip)
 {
     return epaper_chip_name(static_cast<epaper_chip_id>(chip));

@@ -16,8 +16,19 @@ void outline(InkImage& card, Rect area)
     fill(card, {area.x + 1, area.y + 1, area.width - 2, area.height - 2}, Ink::white);
 }
 
-void label(InkImage& card, Rect area, std::string_view text, Ink ink)
+void label(InkImage& card, Rect area, std::string text, Ink ink)
 {
+    // A long name breaks at the last hyphen that fits.
+    const auto fits = [&](std::size_t count) {
+        return text_size(text.substr(0, count)).width <= area.width;
+    };
+    for (std::size_t at = text.rfind('-'); !fits(text.size()) && at != std::string::npos && at > 0;
+         at = text.rfind('-', at - 1)) {
+        if (fits(at)) {
+            text[at] = '\n';
+            break;
+        }
+    }
     const Size small = text_size(text);
     const int scale = std::clamp(
         std::min((area.width - 4) / small.width, (area.height - 4) / small.height), 1, 4);
@@ -43,20 +54,25 @@ void draw_edges(InkImage& card)
         fill(card, {0, y, wedge - y, 1}, Ink::black);
 }
 
-void draw_bars(InkImage& card, Rect area, Accent accent)
+// Beyond four inks, the bars stand in two columns.
+void draw_bars(InkImage& card, Rect area, const InkList& inks)
 {
-    Rect bar = area;
-    bar.height /= accent == Accent::none ? 2 : 3;
-    fill(card, bar, Ink::black);
-    label(card, bar, "black", Ink::white);
-    bar.y += bar.height;
-    outline(card, bar);
-    label(card, bar, "white", Ink::black);
-    if (accent == Accent::none)
-        return;
-    bar.y += bar.height;
-    fill(card, bar, Ink::accent);
-    label(card, bar, name_of(accent), accent == Accent::red ? Ink::white : Ink::black);
+    const int count = static_cast<int>(inks.size());
+    const int columns = count > 4 ? 2 : 1;
+    const Size size{area.width / columns, area.height / ((count + columns - 1) / columns)};
+    for (int i = 0; i < count; ++i) {
+        const Rect bar{area.x + i % columns * size.width, area.y + i / columns * size.height,
+                       size.width, size.height};
+        const auto ink = static_cast<Ink>(i);
+        const Pigment pigment = inks[ink].pigment;
+        const bool is_light =
+            ink == Ink::white || pigment == Pigment::yellow || pigment == Pigment::orange;
+        if (ink == Ink::white)
+            outline(card, bar);
+        else
+            fill(card, bar, ink);
+        label(card, bar, std::string(name_of(pigment)), is_light ? Ink::black : Ink::white);
+    }
 }
 
 // Chequers of 1, 2, 4 and 8 pixels: a wrong bit order or row length breaks them up.
@@ -84,8 +100,8 @@ InkImage test_card(const Panel& panel, Size size)
     InkImage card(size);
     draw_edges(card);
     label(card, band(0, 1), "^ top ^", Ink::black);
-    label(card, band(1, 2), panel.name, Ink::black);
-    draw_bars(card, band(3, 4), panel.accent);
+    label(card, band(1, 2), std::string(panel.name), Ink::black);
+    draw_bars(card, band(3, 4), ink_list(panel));
     label(card, band(7, 1), fmt::format("{} x {}", size.width, size.height), Ink::black);
     draw_chequers(card, band(8, 2));
     return card;

@@ -9,8 +9,13 @@
 
 #include "core/catalogue.hpp"
 #include "core/number.hpp"
+#include "core/rows.hpp"
 #include "core/text.hpp"
 #include "epaper/error.hpp"
+
+extern "C" {
+#include "chips/lut.h"
+}
 
 namespace epaper::system {
 namespace {
@@ -122,14 +127,22 @@ void Wiring::check() const
         if (has(name) && !applies)
             throw UsageError(fmt::format("--{} does not apply to {}", name, panel->name));
     };
-    only_if("vendor-init", panel->chip == Chip::jd79651);
-    only_if("tricolour-otp", panel->chip == Chip::uc8252c);
+    const epaper_lut_chip* tables = epaper_lut_find(static_cast<unsigned>(panel->chip));
+    only_if("waveform", tables != nullptr && !panel->colours);
+    only_if("vcom-uv", tables != nullptr && tables->rails[EPAPER_CODE_VCOM] != nullptr);
+    only_if("vendor-init", takes_vendor_init(*panel));
+    only_if("tricolour-otp", may_be_tricolour(*panel));
     only_if("controller", panel->other_chip.has_value());
     only_if("select0-pin", panel->chip_selects == 2);
     only_if("select1-pin", panel->chip_selects == 2);
     if (panel->chip_selects == 2 && value_or("cs", "0") != "0")
         throw UsageError(fmt::format("{} has two chip selects: name them with --select0-pin and "
                                      "--select1-pin, not --cs",
+                                     panel->name));
+
+    if (has("no-reset") && needs_reset(*panel))
+        throw UsageError(fmt::format("{} needs a reset line: nothing else ends the BUSY that may "
+                                     "follow its power off",
                                      panel->name));
 
     if (!panel->other_chip || has("controller") || has("read"))
@@ -143,8 +156,9 @@ void Wiring::check() const
 
 bool Wiring::lacks_vcom() const
 {
-    // A waveform that is a vendor's or the factory's comes with its VCOM.
-    const bool plays_ours = has("fast") && !panel->factory_fast && panel->follows.empty();
+    // A panel that has a fast mode without that option has its vendor's VCOM too.
+    const bool plays_ours = has("fast") && !panel->factory_fast &&
+                            (row_of(*panel).flags & EPAPER_PANEL_FAST_OPTION) != 0;
     return plays_ours && !is_solomon_style(panel->chip) && !panel->coding && !has("vcom-uv");
 }
 

@@ -48,6 +48,9 @@ check "a bus by path, with BUSY alone" apply --panel hink-e027a16 --bus /spi --b
 check "has no more than that" diff <(fdtget -p tree.dtb /spi/display@0 | sort | xargs) - \
 	<<<'busy-gpios compatible holitech,vendor-init reg spi-max-frequency'
 
+check "two chip selects" apply --panel epd13in3E --bus spi1 "${pins[@]}" --select0-pin 6 --select1-pin 7
+check "land on one property" has /display@0 'select-gpios=1 6 1 1 7 1'
+
 echo earlier >kept.dts
 check "a forgotten data/command pin" exits 2 three-wire overlay --reset-pin 1 --busy-pin 2 -o kept.dts
 check "a forgotten reset pin" exits 2 no-reset overlay --dc-pin 1 --busy-pin 2 -o kept.dts

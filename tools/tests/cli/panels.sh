@@ -19,6 +19,26 @@ check "by ink" finds 'hink-e0154a79 hink-e037a39' holitech red
 check "a list of inks is matched whole" finds 'hink-e0213a167 hink-e075a12' holitech bw
 check "by the chip that it may have" finds hink-e037a39 holitech UC8171c
 check "by a marking that goes on" finds hink-e075a12 HINK-E075A12-A0
+while IFS='|' read -r query wanted; do
+	check "as a shop or a program has it: $query" finds "$wanted" "$query"
+done <<'END'
+Waveshare 2.13inch e-Paper HAT (B) V4|epd2in13b-v4
+7.3inch e-Paper HAT (E)|epd7in3e
+Pico-ePaper-2.13 D|epd2in13d
+waveshare_epd.epd2in13_V4|epd2in13-v4
+epd2in13_V3.py|epd2in13-v3
+Inky Impression 7.3" 7 colour|inky-impression-7in3-acep
+5.65inch 7-Color E-Ink display for Raspberry Pi waveshare|epd5in65f
+waveshare 4 inch 640 × 400|epd4in01f
+waveshare 2.66 red/black/white tri-color|epd2in66b
+waveshare 2.9 grayscale|epd2in9-v2
+FPC-7519 yellow|gdem029c90
+eink|ed037tc1
+END
+check "the word that fits nothing is named" exits 1 "without 'acme'" epaper panels acme 2.9
+check "versions are told apart" exits 0 'epd2in13-v4.*label on the panel' epaper panels waveshare 2.13
+check "so are those that one name covers" exits 2 'covers several panels: inky-phat-black, .*EEPROM' \
+	epaper convert a.png -o b.png --panel inky-phat
 check "nothing is a failure, with names to try" exits 1 'no panel fits.*hink-e027a16' epaper panels hink-e027a61
 check "JSON" exits 0 '"inks": \["black", "white", "yellow"\],$' epaper panels hink-e027a16 --json
 check "JSON for nothing is an empty array" exits 1 '^\[\]$' epaper panels no-such-thing --json

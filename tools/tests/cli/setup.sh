@@ -121,10 +121,26 @@ check "in an included file" finds_overlay 'include more.txt\n' current/overlays/
 check "one without a README shares the overlays" finds_overlay 'os_prefix=old/\n' overlays/epaper.dtbo
 check "overlay_prefix" finds_overlay 'overlay_prefix=mine/x- # a\n' mine/x-epaper.dtbo
 
+# adds LINE OPTION...
+adds() { given '' && setup --yes "${@:2}" && holds config.txt "dtoverlay=epaper,panel=$1\n"; }
+check "a Waveshare name, as the vendor spells it, implies the HAT" adds epd2in13-v4,waveshare --panel epd2in13_V4
+check "but not beside other pins" adds epd2in13-v4,dc-pin=5 --panel epd2in13_V4 --dc-pin 5
+check "or another board" adds epd2in13-v4,adafruit --panel epd2in13_V4 --adafruit
+check "an Inky name implies its board" adds inky-what-red,inky --panel inky-what-red
+check "two chip selects on Waveshare's pins" exits 0 'enable 18, reset 17, select0 8, select1 7' setup --panel epd13in3E
+check "and on Pimoroni's" exits 0 'dc 22, reset 27, select0 26, select1 16' \
+	setup --panel inky-impression-13in3-spectra6
+given 'dtoverlay=spi0-0cs\n'
+check "they may keep spi0-0cs" eval 'setup --panel epd13in3E -y && grep -x dtoverlay=spi0-0cs config.txt'
+given 'dtoverlay=spi0-1cs\n'
+check "but no chip select of the bus" exits 0 'spi0-1cs.*drives its own' setup --panel epd13in3E
+
 given ''
+check "other versions are named" exits 0 '^  epd2in13-v4 is the .* V4' setup --panel epd2in13
+check "a waveform of our own is told" exits 0 'plays a waveform of our own' setup --panel epd2in13_V3
 check "the grade is told" exits 0 'datasheets only .*not been tried on glass' setup --panel hink-e075a12
 check "a missing VCOM is told" exits 0 'fast needs .*VCOM.*sticker' setup --panel hink-e0213a167 --fast
-for options in 'hink-e0213a167 --vcom-uv 1500000' hink-e0154a79 hink-e075a12 gdey037t03; do
+for options in 'hink-e0213a167 --vcom-uv 1500000' hink-e0154a79 hink-e075a12 gdey037t03 epd4in2; do
 	check "but not for $options" exits 1 '' grep VCOM <(eval "setup --fast --panel $options" 2>&1)
 done
 
@@ -157,6 +173,10 @@ check "the first pin beyond the header" refuses 2 '0 to 27' --panel gdey037t03 -
 check "a chip select that SPI0 lacks" refuses 2 'no chip select 2' --panel gdey037t03 --cs 2
 check "a second chip that is not there" refuses 2 'does not apply' --panel gdey037t03 --select1-pin 5
 check "another panel's option" refuses 2 'does not apply' --panel gdey037t03 --controller uc8253
+check "no reset line, where only that ends BUSY" refuses 2 'needs a reset line' --panel epd5in65f --no-reset
+check "VCOM for a chip that takes none" refuses 2 'does not apply' --panel epd7in3e --vcom-uv 1500000
+check "a waveform for seven inks" refuses 2 'does not apply' --panel epd5in65f --waveform a.bin
+check "--cs beside two chip selects" refuses 2 select0-pin --panel epd13in3E --cs 1
 check "VCOM for an unknown chip" refuses 2 'needs --controller' --panel hink-e037a39 --vcom-uv 1500000
 check "a name that would start a parameter" refuses 2 'not a name' --panel gdey037t03 --waveform a,fast
 check "a name that fits no line" refuses 2 'too long' --panel gdey037t03 --waveform "$(printf 'a%.0s' {1..90})"

@@ -52,6 +52,24 @@ simulates() {
 		[ "$(grep -lc PNG glass.png strip.png drift.png | wc -l)" = 3 ]
 }
 
+appends() {
+	local import=(epaper lut import fast.h --append -o both.toml --controller uc8252c)
+	epaper lut new --controller uc8252c --kind full | iconv -t UTF-16 >both.toml &&
+		"${import[@]}" && exits 0 'fast waveform for' epaper lut check both.toml &&
+		cp both.toml before && exits 1 'both.toml:[0-9]+: there is a fast' "${import[@]}" &&
+		exits 1 'is for the uc8252c' "${import[@]}" --controller uc8253 && cmp before both.toml
+}
+
+# every_command CHIP KIND
+every_command() {
+	epaper lut new --controller "$1" --kind "$2" --accent-volts 5 -o each.toml && epaper lut check each.toml &&
+		epaper lut plot each.toml && epaper lut export each.toml -o each.bin &&
+		epaper lut export each.toml -o each.h && epaper lut import each.h --controller "$1" |
+		epaper lut export - -o again.trace && epaper lut export each.toml -o each.trace &&
+		diff <(registers each.trace) <(registers again.trace) &&
+		exits 0 'imbalance [-+]?0\.[0-2]' epaper lut simulate each.toml a.pbm --fit none
+}
+
 check "new writes a file" epaper lut new --panel hink-e0213a167 -o fast.toml
 sed 's/"positive", 15/"positive", 20/' fast.toml >unbalanced.toml
 sed 's/^\[waveform.volts\].*/&\npositive = 17\nnegative = -17/' fast.toml >high.toml
@@ -92,8 +110,20 @@ check "check fails a change that is not driven" exits 1 'cut.toml:[0-9]+: black 
 	epaper lut check cut.toml
 check "new pushes longer beside a third ink" exits 0 '"negative", 31' epaper lut new --panel hink-e0154a79
 check "new refuses greys beside a third ink" exits 2 'third ink' epaper lut new --panel hink-e0154a79 --kind grey
+check "and on glass that has no grey mode" exits 2 'no grey mode' epaper lut new --panel epd2in13_V4 --kind grey
+check "new makes what the panel plays" exits 0 '^to_accent' epaper lut new --panel inky-phat-red
+check "arrays get the panel's frame rate" exits 0 '^frame_rate = 100 ' \
+	epaper lut import "$samples/driver.py.txt" --panel epd2in13d
+check "a grey table is known as one" exits 0 '^kind = "grey"' \
+	epaper lut import <(epaper lut export grey.toml --format c -o -) --controller ssd1681
+check "--append adds another kind, and no second of one kind" appends
 check "a colour chip takes no tables" exits 2 "only its factory's" epaper lut new --controller jd7966x
 check "plot draws each grey" exits 0 '^to light: net 0.00' epaper lut plot grey.toml
+for chip in ssd1608 il3895 ssd1675a ssd1675b ssd1619 ssd1680 ssd1683 ssd1677 uc8151c uc8151d uc8175 \
+	uc8176 uc8179 uc8276 il91874 jd79653; do
+	check "every command takes the $chip" every_command "$chip" full
+done
+check "every command takes the il0376f" every_command il0376f three-ink
 for command in "import --controller ssd1681" check; do
 	# shellcheck disable=SC2086 # The words are meant to be split.
 	check "$command refuses a huge file" exits 1 'larger than the limit' epaper lut $command huge

@@ -10,6 +10,7 @@
 
 #include "driver/bench.hpp"
 #include "kernel_parser.hpp"
+#include "waveform/check/check.hpp"
 #include "waveform/compile/registers.hpp"
 #include "waveform/model/chips.hpp"
 
@@ -41,16 +42,31 @@ inline bool is_out_of_range(Chip chip, const waveform::Bytes& command)
     });
 }
 
-/// The smallest panel with this chip and, if there is one, these inks. Null if it has no panel.
-inline const Panel* panel_for(Chip chip, bool has_accent)
+/// A vendor's own start-up may give a code of 00 to a rail that it does not use.
+inline bool is_in_row(const Panel& panel, const waveform::Bytes& command)
+{
+    const epaper_drive& drive = *panel_row(panel.name).drive;
+    for (const epaper_step* step :
+         {drive.start, drive.full.script, drive.fast.script, drive.grey.script, drive.ending}) {
+        for (; step != nullptr && step->kind != EPAPER_STEP_END; ++step) {
+            if (step->kind == EPAPER_STEP_COMMAND &&
+                std::ranges::equal(std::span(step->bytes, step->size), command))
+                return true;
+        }
+    }
+    return false;
+}
+
+/// The smallest panel with this chip that can show such a waveform, or null.
+inline const Panel* panel_for(Chip chip, waveform::Kind kind, bool three_inks)
 {
     const auto cost = [&](const Panel& panel) {
-        return std::pair((panel.accent != Accent::none) != has_accent,
+        return std::pair((panel.accent != Accent::none) != three_inks,
                          panel.size.width * panel.size.height);
     };
     const Panel* best = nullptr;
     for (const Panel& panel : panels()) {
-        if (panel.may_have(chip) && !panel.colours &&
+        if (panel.may_have(chip) && waveform::why_unsuited(panel, kind, three_inks).empty() &&
             (best == nullptr || cost(panel) < cost(*best)))
             best = &panel;
     }
@@ -62,6 +78,27 @@ inline Bench bench_for(const Panel& panel, Chip chip)
     return Bench(panel.name, "controller", panel.chip == chip ? "default" : name_of(chip));
 }
 
+/// Draws two pictures with `loaded`, between which every transition occurs.
+inline std::string mishaps_in_playing(Bench& bench, const waveform::Waveform& loaded)
+{
+    const bool is_fast = loaded.kind == waveform::Kind::fast;
+    const std::size_t inks = loaded.inks().size();
+    InkImage image = bench.blank();
+    if (is_fast)
+        bench.draw(image, EPAPER_MODE_FULL);
+    std::string mishaps;
+    for (const std::size_t width : {std::size_t{1}, inks}) {
+        for (std::size_t x = 0; x < inks * inks; ++x)
+            image.at(static_cast<int>(x), 3) = static_cast<Ink>(x / width % inks);
+        bench.draw(image, is_fast ? EPAPER_MODE_FAST : EPAPER_MODE_FULL);
+        if (bench.engine.last_waveform != bench.engine.custom->waveforms)
+            mishaps += "another waveform was played\n";
+        if (bench.bus.chip.glass() != image)
+            mishaps += "the glass shows another picture\n";
+    }
+    return mishaps + bench.findings();
+}
+
 struct Verdict {
     int played = 0; ///< Refreshes with the file's tables.
     std::string harm;
@@ -69,7 +106,9 @@ struct Verdict {
 
 inline Verdict play_on_driver(Chip chip, const waveform::Bytes& file)
 {
-    const Panel* panel = panel_for(chip, !refusal(file, easy_target(chip, false)).empty());
+    const auto first_kind = static_cast<waveform::Kind>(file.at(sizeof(epaper_waveform_header)));
+    const Panel* panel =
+        panel_for(chip, first_kind, !refusal(file, easy_target(chip, false)).empty());
     if (panel == nullptr)
         return {};
     Bench bench = bench_for(*panel, chip);
@@ -80,8 +119,8 @@ inline Verdict play_on_driver(Chip chip, const waveform::Bytes& file)
     InkImage image = bench.blank();
     const epaper_waveform_set& set = *bench.engine.custom;
     for (const epaper_waveform& each : std::span(set.waveforms, set.count)) {
-        if (each.entry.kind == EPAPER_WAVEFORM_GREY)
-            continue;
+        const bool is_grey = each.entry.kind == EPAPER_WAVEFORM_GREY && panel->greys;
+        image.at(1, 0) = is_grey ? waveform::dark_grey : Ink::white;
         const bool is_fast = each.entry.kind == EPAPER_WAVEFORM_FAST;
         bench.request.temperature = each.entry.min_celsius * 1000;
         // A fast refresh needs known glass.
@@ -93,7 +132,8 @@ inline Verdict play_on_driver(Chip chip, const waveform::Bytes& file)
         verdict.played += bench.last().register_waveform ? 1 : 0;
     }
     for (const waveform::Bytes& command : bench.bus.commands) {
-        if (is_forbidden(chip, command) || is_out_of_range(chip, command))
+        if (is_forbidden(chip, command) ||
+            (is_out_of_range(chip, command) && !is_in_row(*panel, command)))
             verdict.harm +=
                 fmt::format("command {:02x} is forbidden or out of range\n", command[0]);
     }

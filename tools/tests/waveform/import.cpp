@@ -34,7 +34,7 @@ constexpr std::array<Published, 11> published{{
     {"ssd1681-partial", Chip::ssd1681, Kind::fast, {1, -16, 16, -1}, true},
     {"ssd1680-full", Chip::ssd1681, Kind::full, {-20, 8, -20, 8}, false},
     {"ssd1680-partial", Chip::ssd1681, Kind::fast, {1, -21, 21, -1}, true},
-    {"ssd1680-grey4", Chip::ssd1681, Kind::full, {0, 0, 0, 0}, true},
+    {"ssd1680-grey4", Chip::ssd1681, Kind::grey, {0, 0, 0, 0}, true},
     {"uc8151-full", Chip::uc8151, Kind::full, {0, 0, 0, 0}, true},
     {"uc8151-partial", Chip::uc8151, Kind::fast, {0, -25, 25, 0}, true},
     {"uc8176-grey4", Chip::uc8151, Kind::full, {0, 0, 0, 0}, true},
@@ -263,6 +263,11 @@ TEST_CASE("where arrays are ambiguous the user chooses, by wildcard or in order"
     CHECK(seconds_of(imported(text, with({"*_v2"}))) == doctest::Approx(0.04));
     CHECK(hex(encode(imported(text, with({"b", "b", "b", "a", "b"}))).at(0x23)) ==
           "40 03 00 00 00 01");
+    const Registers swapped =
+        encode(imported(text, with({"lut_R2[0-3]_v1", "0x23=a", "24=lut_R23_v1"})));
+    CHECK(hex(swapped.at(0x23)) == "40 03 00 00 00 01");
+    CHECK(error_of([&] { imported(text, with({"29=a"})); }) ==
+          "--array 29=a: the uc8151 has no table in register 29");
     CHECK_CONTAINS(import_error(text, with({"c"})), "has no array 'c'");
     CHECK_CONTAINS(import_error(text, with({"a"})), "no array for register 21");
 }

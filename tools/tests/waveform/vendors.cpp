@@ -5,6 +5,7 @@
 
 #include "core/gzip.hpp"
 #include "core/text.hpp"
+#include "driver_property.hpp"
 #include "helpers.hpp"
 #include "kernel_parser.hpp"
 #include "waveform/check/check.hpp"
@@ -93,6 +94,7 @@ std::string as_trace(const Registers& registers)
 /// One of our own waveforms.
 struct Own {
     std::string name;
+    const Panel* panel;
     fs::path trace;
     epaper_waveform_target target;
     Kind kind;
@@ -117,7 +119,7 @@ std::vector<Own> own_waveforms(const fs::path& shared)
                                             row.recipes};
         for (const Kind kind : {Kind::full, Kind::fast, Kind::grey}) {
             if (epaper_recipe_for(&row.recipes, static_cast<unsigned>(kind)) != nullptr) {
-                all.push_back({fmt::format("{} {}", row.name, word(kind)),
+                all.push_back({fmt::format("{} {}", row.name, word(kind)), &find_panel(row.name),
                                vendor_trace(shared, row, kind), target, kind});
             }
         }
@@ -192,6 +194,27 @@ void check_new_is_the_same(const Own& own, const Waveform& ours)
         CHECK((frames_of(made, each.from, each.to) == frames_of(ours, each.from, each.to)));
 }
 
+/// As the manual has an owner do it. Returns what went wrong.
+std::string play_vendors_table(const Own& own)
+{
+    const Panel& panel = *own.panel;
+    const bool is_black_inky = panel.wiring == BoardWiring::inky && panel.accent == Accent::none;
+    ImportOptions options{panel.chip, is_black_inky, own.kind};
+    options.panel = &panel;
+    // These two traces end with the tables of another mode, or with two of them swapped.
+    if (panel.name == "epd3in52" || own.name == "gdew0154m09 full")
+        options.nth = own.kind == Kind::full ? 1 : 2;
+    Waveform vendors = imported(read_file(own.trace), options);
+    if (is_black_inky) {
+        vendors.tables.erase(Role::to_accent);
+        vendors.tables.erase(Role::to_accent_on_white);
+    }
+    Bench bench(panel.name);
+    const std::string reason = bench.load(to_firmware({vendors}));
+    return reason.empty() ? join(find_misdrives({vendors})) + mishaps_in_playing(bench, vendors)
+                          : reason;
+}
+
 } // namespace
 
 TEST_CASE("every table in the vendors' traces imports, and exports to the same bytes")
@@ -225,17 +248,18 @@ TEST_CASE("every table in the vendors' traces imports, and exports to the same b
     CHECK(traces == 133);
 }
 
-TEST_CASE("our own waveforms are sound under the vendors' settings, and end as near each ink")
+TEST_CASE("our own waveforms are sound and end as near each ink as the vendors', which load too")
 {
     // Of the way from black to white. One frame moves a grey by 0.1 or more.
     constexpr double margin = 0.01, grey_margin = 0.03;
     const auto shared = shared_data("panels");
     if (!shared)
         return;
-    const std::vector<Own> all = own_waveforms(*shared);
-    if (all.empty())
-        skip("no panel has a recipe");
-    for (const Own& own : all) {
+    std::array<int, kind_names.size()> counts{};
+    std::vector<std::string> blurred, unplayed;
+    std::set<std::pair<const epaper_drive*, Kind>> played;
+    for (const Own& own : own_waveforms(*shared)) {
+        ++counts.at(static_cast<std::size_t>(own.kind));
         INFO(own.name);
         const Waveform vendors = vendors_waveform(own);
         const Waveform ours = as_played(own, vendors);
@@ -243,6 +267,7 @@ TEST_CASE("our own waveforms are sound under the vendors' settings, and end as n
         CHECK(join(find_imbalances({ours})) == "");
         CHECK(join(find_misdrives({ours})) == "");
         CHECK((own.kind != Kind::grey || tells_greys_apart(ours)));
+        CHECK((own.kind == Kind::grey || own.panel->grade == Grade::own_waveform));
         check_new_is_the_same(own, ours);
         for (const Ink ink : ours.inks()) {
             INFO(std::string(ours.word_for(ink)));
@@ -250,5 +275,17 @@ TEST_CASE("our own waveforms are sound under the vendors' settings, and end as n
             CHECK(worst_distance(ours, ink) <=
                   vendors_distance(vendors, ink) + (is_grey ? grey_margin : margin));
         }
+
+        if (own.kind == Kind::grey && !tells_greys_apart(vendors))
+            blurred.emplace_back(own.panel->name);
+        if (played.emplace(panel_row(own.panel->name).drive, own.kind).second &&
+            !play_vendors_table(own).empty())
+            unplayed.push_back(own.name);
     }
+    CHECK(counts == std::array{37, 47, 24});
+    // docs/waveforms.md names these, and gives the reasons.
+    std::ranges::sort(blurred);
+    std::ranges::sort(unplayed);
+    CHECK(join(blurred) == "gdew0213i5f, gdew027w3, gdew029t5, gdew042t2");
+    CHECK(join(unplayed) == "epd3in7 full, inky-phat-yellow full, inky-what-yellow full");
 }

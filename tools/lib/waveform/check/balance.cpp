@@ -128,7 +128,7 @@ std::string format_volts(const Waveform& waveform)
     return text;
 }
 
-void add_chip_cautions(const Waveform& waveform, std::vector<std::string>& cautions)
+void add_chip_cautions(const Waveform& waveform, bool has_vcom, std::vector<std::string>& cautions)
 {
     const auto add = [&](std::string_view text) {
         if (std::find(cautions.begin(), cautions.end(), text) == cautions.end())
@@ -136,7 +136,7 @@ void add_chip_cautions(const Waveform& waveform, std::vector<std::string>& cauti
     };
     const epaper_lut_chip& facts = facts_of(waveform.chip);
     const std::string_view chip = name_of(waveform.chip);
-    if (!facts.solomon && !waveform.volts.contains(Rail::vcom))
+    if (!facts.solomon && !has_vcom && !waveform.volts.contains(Rail::vcom))
         add(fmt::format("the {} needs the VCOM on the panel's label, unless the panel's start-up "
                         "sets one: set vcom in the waveform, or vcom-uv in the overlay",
                         chip));
@@ -196,11 +196,11 @@ std::vector<std::string> find_imbalances(const Waveforms& waveforms)
     return messages;
 }
 
-std::vector<std::string> find_cautions(const Waveforms& waveforms)
+std::vector<std::string> find_cautions(const Waveforms& waveforms, bool has_vcom)
 {
     std::vector<std::string> cautions;
     for (const Waveform& waveform : waveforms) {
-        add_chip_cautions(waveform, cautions);
+        add_chip_cautions(waveform, has_vcom, cautions);
         if (waveform.kind == Kind::grey && find_faults({waveform}).empty() &&
             !tells_greys_apart(waveform)) {
             cautions.push_back(fmt::format("the ink model cannot tell the greys of the {} apart",

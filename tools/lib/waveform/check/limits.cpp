@@ -98,8 +98,7 @@ void check_tables(const Waveform& waveform, Messages& faults)
 
 void check_overlap(const Waveform& earlier, const Waveform& waveform, Messages& faults)
 {
-    if (earlier.kind == waveform.kind && earlier.min_celsius <= waveform.max_celsius &&
-        waveform.min_celsius <= earlier.max_celsius) {
+    if (earlier.overlaps(waveform)) {
         faults.push_back(waveform.locate(
             {}, fmt::format("the {} overlaps the {}; a temperature has one {} waveform",
                             describe(waveform), describe(earlier), word(waveform.kind))));
@@ -107,6 +106,20 @@ void check_overlap(const Waveform& earlier, const Waveform& waveform, Messages& 
 }
 
 } // namespace
+
+std::string why_unsuited(const Panel& panel, Kind kind, bool three_inks)
+{
+    std::string_view reason;
+    if (panel.colours)
+        reason = "has more than three inks, and plays only its factory's waveform";
+    else if (three_inks && panel.accent == Accent::none)
+        reason = "has only two inks";
+    else if (kind == Kind::grey && panel.accent != Accent::none)
+        reason = "has a third ink, so it cannot show greys";
+    else if (kind == Kind::grey && !panel.greys)
+        reason = "has no grey mode; 'epaper panels greys' lists those that have";
+    return reason.empty() ? "" : fmt::format("{} {}", panel.name, reason);
+}
 
 std::vector<std::string> find_faults(const Waveforms& waveforms)
 {

@@ -5,8 +5,10 @@
 #include <unistd.h>
 
 #include "core/file.hpp"
+#include "device/explain.hpp"
 #include "epaper/error.hpp"
 #include "epaper_waveform_format.h"
+#include "waveform/check/check.hpp"
 #include "waveform/compile/export.hpp"
 #include "waveform/model/chips.hpp"
 
@@ -30,6 +32,11 @@ void install(const Controls& controls, const Waveforms& waveforms, const std::st
     const Bytes firmware = to_firmware(waveforms);
     if (geteuid() != 0)
         throw Error("only root may load a waveform");
+    for (const Waveform& each : waveforms) {
+        const std::string reason = why_unsuited(controls.panel(), each.kind, each.has_accent());
+        if (!reason.empty())
+            each.fail({}, reason);
+    }
     if (const Chip chip = controller_of(controls); !play_alike(chip, waveforms[0].chip)) {
         throw Error(fmt::format("{} is for the {}, but the panel has a {}; change its 'controller' "
                                 "if it suits this glass",
@@ -51,12 +58,11 @@ void install(const Controls& controls, const Waveforms& waveforms, const std::st
         else
             std::filesystem::remove(path, ignored);
         if (controls.get("waveform_error").starts_with("VCOM is needed")) {
+            const std::string& file = waveforms[0].file;
             throw Error(fmt::format(
-                "{} sets no vcom, so {} needs {}. Or set it in the file, as "
-                "vcom = -1.5 under [waveform.volts]",
-                waveforms[0].file, controls.panel().name,
-                "the panel's VCOM: read it from the sticker on the glass or its ribbon, or ask the "
-                "seller, and give it to the overlay, as vcom-uv=1500000 for -1.5 V"));
+                "{} needs {}. Or {}", controls.panel().name, explain_missing_vcom(),
+                file.empty() ? "give --vcom -1.5"
+                             : fmt::format("put vcom = -1.5 under [waveform.volts] in {}", file)));
         }
         throw;
     }

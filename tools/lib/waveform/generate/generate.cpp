@@ -24,11 +24,6 @@ constexpr double shake_share = 1 / 3.0, dark_share = 0.4, light_share = 0.15;
 /// More than any time-out holds at the highest rate, and few enough for the generator's sums.
 constexpr double max_frames = 30000;
 
-Kind kind_of(Style style)
-{
-    return style == Style::fast ? Kind::fast : style == Style::grey ? Kind::grey : Kind::full;
-}
-
 const epaper_recipe* own_recipe(const Recipe& recipe, Style style)
 {
     const epaper_recipe* own =
@@ -36,19 +31,9 @@ const epaper_recipe* own_recipe(const Recipe& recipe, Style style)
     return own != nullptr && (own->accent != 0) == (style == Style::three_ink) ? own : nullptr;
 }
 
-/// Rails and rate are the same in most of a panel's modes, so any recipe tells more than none.
-const epaper_recipe* nearest_recipe(const Recipe& recipe, Style style)
-{
-    for (const Kind kind : {kind_of(style), Kind::full, Kind::fast, Kind::grey}) {
-        if (const auto* own = epaper_recipe_for(&recipe.own, static_cast<unsigned>(kind)))
-            return own;
-    }
-    return nullptr;
-}
-
 void set_volts(Waveform& waveform, const Recipe& recipe, Style style)
 {
-    const epaper_recipe* own = nearest_recipe(recipe, style);
+    const epaper_recipe* own = nearest_recipe(recipe.own, kind_of(style));
     if (recipe.volts || own != nullptr) {
         waveform.volts[Rail::positive] = {recipe.volts ? *recipe.volts : own->positive_mv / 1e3};
         waveform.volts[Rail::negative] = {recipe.volts ? -*recipe.volts : own->negative_mv / -1e3};
@@ -270,12 +255,24 @@ int band_end(const Recipe& recipe, int low)
 
 } // namespace
 
+const epaper_recipe* nearest_recipe(const epaper_recipe_ids& own, Kind kind)
+{
+    for (const Kind each : {kind, Kind::full, Kind::fast, Kind::grey}) {
+        if (const auto* found = epaper_recipe_for(&own, static_cast<unsigned>(each)))
+            return found;
+    }
+    return nullptr;
+}
+
 Recipe for_panel(Recipe recipe, const Panel& panel)
 {
     recipe.three_ink_glass = panel.accent != Accent::none;
-    for (const epaper_panel& row : std::span(epaper_panels, epaper_panel_count)) {
-        if (row.name == panel.name && panel.may_have(recipe.chip))
-            recipe.own = row.recipes;
+    if (panel.may_have(recipe.chip))
+        recipe.own = row_of(panel).recipes;
+    for (const Style style : styles_of(recipe)) {
+        const std::string reason = why_unsuited(panel, kind_of(style), style == Style::three_ink);
+        if (!reason.empty())
+            throw UsageError(reason);
     }
     return recipe;
 }
@@ -284,7 +281,7 @@ double frame_rate_of(const Recipe& recipe, Style style)
 {
     if (recipe.frame_rate)
         return unrounded_rate(recipe.chip, *recipe.frame_rate);
-    const epaper_recipe* own = nearest_recipe(recipe, style);
+    const epaper_recipe* own = nearest_recipe(recipe.own, kind_of(style));
     return rate_scale(recipe.chip).nearest(own != nullptr ? own->hertz : usual_hertz).value;
 }
 
@@ -299,9 +296,11 @@ std::vector<Style> styles_of(const Recipe& recipe)
     if (!recipe.styles.empty())
         return recipe.styles;
     const epaper_lut_chip& facts = facts_of(recipe.chip);
-    if (facts.fast != nullptr)
+    if (facts.fast != nullptr && (recipe.own.fast != 0 || recipe.own.full == 0))
         return {Style::fast};
-    return {facts.full != nullptr ? Style::full : Style::three_ink};
+    const bool three_inks =
+        facts.full == nullptr || own_recipe(recipe, Style::three_ink) != nullptr;
+    return {three_inks ? Style::three_ink : Style::full};
 }
 
 Waveforms generate(const Recipe& recipe)

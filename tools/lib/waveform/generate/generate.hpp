@@ -13,10 +13,15 @@ namespace epaper::waveform {
 enum class Style { fast, full, three_ink, grey };
 inline constexpr Names<4> style_names{"fast", "full", "three-ink", "grey"};
 
+constexpr Kind kind_of(Style style)
+{
+    return style == Style::fast ? Kind::fast : style == Style::grey ? Kind::grey : Kind::full;
+}
+
 /// What is left out is the panel's own figure where it has a recipe, and else a usual one.
 struct Recipe {
     Chip chip = Chip::ssd1681;
-    std::vector<Style> styles;   ///< None means the first that the chip can play.
+    std::vector<Style> styles;   ///< None means the fast one, if the panel or chip has one.
     std::optional<int> drive_ms; ///< To take a pixel from black to white at 20 °C.
     std::optional<int> shakes;   ///< Cycles before the drive; usually none if fast, else 3.
     std::optional<int> accent_ms;
@@ -34,7 +39,11 @@ struct Recipe {
     epaper_recipe_ids own{};
 };
 
-/// `recipe` with what is known of this panel. Its chip stays.
+/// The panel's recipe of this kind, or else any: most of its modes share rails and rate. Or null.
+const epaper_recipe* nearest_recipe(const epaper_recipe_ids& own, Kind kind);
+
+/// `recipe` with what is known of this panel. Its chip stays. Throws UsageError for a style that
+/// the panel cannot show.
 Recipe for_panel(Recipe recipe, const Panel& panel);
 
 /// The figures at 20 °C, in frames. Throws like generate().

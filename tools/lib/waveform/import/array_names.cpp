@@ -2,6 +2,7 @@
 // Which register an array is for, by the names that vendors give them.
 #include <algorithm>
 #include <cctype>
+#include <set>
 
 #include <fmt/core.h>
 #include <fnmatch.h>
@@ -100,6 +101,8 @@ std::optional<std::uint8_t> by_keyword(const std::vector<std::string>& words, co
 
 std::optional<std::uint8_t> register_for(const Array& array, const Target& target)
 {
+    if (array.opcode)
+        return array.opcode;
     const std::vector<std::string> words = words_of(array.name);
     if (const auto opcode = by_number(words, "r", target))
         return opcode;
@@ -136,20 +139,43 @@ void require_readable(const Array& array, const Target& target)
     }
 }
 
+/// The register that a pattern such as "23=lut_bb" names.
+std::optional<std::uint8_t> register_in(std::string_view pattern, const Target& target)
+{
+    const std::size_t sign = pattern.find('=');
+    if (sign == std::string_view::npos)
+        return std::nullopt;
+    std::string_view number = pattern.substr(0, sign);
+    if (number.starts_with("0x"))
+        number.remove_prefix(2);
+    if (const auto opcode = by_number(words_of(number), "", target))
+        return opcode;
+    throw UsageError(fmt::format("--array {}: the {} has no table in register {}", pattern,
+                                 name_of(target.chip), number));
+}
+
 std::vector<Array> matching(const std::vector<Array>& arrays, std::span<const std::string> patterns,
                             const Target& target)
 {
     std::vector<Array> chosen;
+    std::set<std::string> placed;
     for (const std::string& pattern : patterns) {
+        const std::optional<std::uint8_t> opcode = register_in(pattern, target);
+        const std::string names = opcode ? pattern.substr(pattern.find('=') + 1) : pattern;
         const std::size_t before = chosen.size();
-        std::copy_if(arrays.begin(), arrays.end(), std::back_inserter(chosen),
-                     [&](const Array& array) {
-                         return fnmatch(pattern.c_str(), array.name.c_str(), 0) == 0;
-                     });
+        for (const Array& array : arrays) {
+            if (fnmatch(names.c_str(), array.name.c_str(), 0) != 0)
+                continue;
+            chosen.emplace_back(array).opcode = opcode;
+            if (opcode)
+                placed.insert(array.name);
+        }
         if (chosen.size() == before)
-            throw Error(fmt::format("{} has no array '{}', only {}", target.file, pattern,
-                                    list_of(arrays)));
+            throw Error(
+                fmt::format("{} has no array '{}', only {}", target.file, names, list_of(arrays)));
     }
+    std::erase_if(chosen,
+                  [&](const Array& array) { return !array.opcode && placed.contains(array.name); });
     for (const Array& array : chosen)
         require_readable(array, target);
     return chosen;

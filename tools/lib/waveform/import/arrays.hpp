@@ -12,6 +12,7 @@ struct Array {
     Bytes bytes;
     /// If not empty, why the bytes could not be read at `line`. It matters only if they are wanted.
     std::string problem;
+    std::optional<std::uint8_t> opcode{}; ///< The register that the user gave it to.
 };
 
 inline constexpr std::size_t max_arrays = 10000;
@@ -37,7 +38,8 @@ struct ArrayChoice {
 };
 
 /// Gives arrays to registers by their names, or else by their order. `patterns`, with shell
-/// wildcards, limit the arrays that are considered. Throws Error if the choice is not clear.
+/// wildcards, limit the arrays that are considered; "23=" before one overrules its name. Throws
+/// Error if the choice is not clear.
 ArrayChoice assign_arrays(std::vector<Array> arrays, std::span<const std::string> patterns,
                           const ArrayTarget& target);
 

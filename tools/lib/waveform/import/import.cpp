@@ -8,9 +8,12 @@
 #include <fmt/core.h>
 
 #include "core/gzip.hpp"
+#include "core/rows.hpp"
 #include "core/text.hpp"
 #include "epaper/error.hpp"
 #include "trace/trace.hpp"
+#include "waveform/check/check.hpp"
+#include "waveform/generate/generate.hpp"
 #include "waveform/import/arrays.hpp"
 #include "waveform/model/chips.hpp"
 #include "waveform/model/drive.hpp"
@@ -223,6 +226,15 @@ bool looks_inverted(const Waveform& waveform)
     return darkness(Ink::black) < darkness(Ink::white);
 }
 
+/// `full` is the same tables, read as a full waveform.
+bool looks_grey(const Waveform& full, const Registers& registers)
+{
+    if (full.has_accent() || facts_of(full.chip).grey == nullptr || !find_faults({full}).empty())
+        return false;
+    const Waveform grey = decode(registers, full.chip, false, full.file, Kind::grey);
+    return tells_greys_apart(grey) || tells_greys_apart(with_greys_reversed(grey));
+}
+
 std::optional<double> rate_from_lines(const Registers& registers, Chip chip)
 {
     if (!registers.contains(ssd_gates) || !registers.contains(ssd_dummy_lines) ||
@@ -237,7 +249,7 @@ std::optional<double> rate_from_lines(const Registers& registers, Chip chip)
     return rate_scale(chip).nearest(1e6 / (lines * line_us)).value;
 }
 
-void settle_rate(Waveform& waveform, const Registers& registers, Notes& notes)
+void settle_rate(Waveform& waveform, const Registers& registers, const Panel* panel, Notes& notes)
 {
     const std::vector<SentCode> codes = codes_in(registers, waveform.chip);
     if (layout_of(waveform).rate.bits != 0 ||
@@ -248,6 +260,11 @@ void settle_rate(Waveform& waveform, const Registers& registers, Notes& notes)
         has_fixed_rate(waveform.chip) ? rate_from_lines(registers, waveform.chip) : std::nullopt;
     if (hertz) {
         waveform.frame_rate.value = *hertz;
+        return;
+    }
+    if (const epaper_recipe* own =
+            panel != nullptr ? nearest_recipe(row_of(*panel).recipes, waveform.kind) : nullptr) {
+        waveform.frame_rate.value = rate_scale(waveform.chip).nearest(own->hertz).value;
         return;
     }
     notes.push_back(fmt::format("no frame rate was found, so {:g} Hz is assumed; take it from the "
@@ -316,8 +333,11 @@ void note_extras(const Waveform& waveform, Notes& notes)
 
 ImportOptions checked(ImportOptions options)
 {
-    options.three_inks = options.three_inks || facts_of(options.chip).full == nullptr;
+    const epaper_lut_chip& facts = facts_of(options.chip);
     const Kind kind = options.kind.value_or(Kind::full);
+    const bool glass_has_three = options.panel != nullptr && options.panel->accent != Accent::none;
+    options.three_inks = options.three_inks || facts.full == nullptr ||
+                         (glass_has_three && kind == Kind::full && facts.three_inks != nullptr);
     if (options.three_inks && kind != Kind::full)
         throw UsageError(fmt::format("a {} waveform cannot have three inks", word(kind)));
     const std::string reason = why_unplayable(options.chip, kind, options.three_inks);
@@ -342,12 +362,17 @@ Import import_tables(std::string_view bytes, const std::string& file, const Impo
     Waveform& waveform = result.waveform;
     waveform = decode(registers, options.chip, options.three_inks, file,
                       options.kind.value_or(Kind::full));
-    if (!options.kind && looks_fast(waveform))
+    if (!options.kind && looks_grey(waveform, registers))
+        waveform = decode(registers, options.chip, false, file, Kind::grey);
+    else if (!options.kind && looks_fast(waveform))
         waveform = decode(registers, options.chip, false, file, Kind::fast);
-    settle_rate(waveform, registers, result.notes);
+    settle_rate(waveform, registers, options.panel, result.notes);
     if (waveform.kind == Kind::grey && looks_inverted(waveform))
         waveform = with_greys_reversed(waveform);
     keep_extras(waveform, registers);
+    if (options.panel == nullptr && waveform.inks().size() == 2 && waveform.uses(Level::accent))
+        result.notes.emplace_back("the tables use the accent rail; add --three-inks if they are "
+                                  "for three");
     note_unknown_volts(waveform, registers, result.notes);
     if (!facts_of(options.chip).solomon)
         note_row_registers(waveform, registers, result.notes);

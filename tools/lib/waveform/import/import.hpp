@@ -11,9 +11,10 @@ inline constexpr std::size_t max_import_bytes = std::size_t{16} << 20;
 struct ImportOptions {
     Chip chip = Chip::ssd1681;
     bool three_inks = false;
-    std::optional<Kind> kind;        ///< By default fast, if unchanged pixels are hardly driven.
-    std::vector<std::string> arrays; ///< Names or wildcards, for C or Python.
+    std::optional<Kind> kind;        ///< By default, what the tables look like.
+    std::vector<std::string> arrays; ///< Names, wildcards or "23=name", for C or Python.
     std::optional<int> nth; ///< Which of a trace's waveforms, from 1; by default the last played.
+    const Panel* panel = nullptr; ///< Gives the frame rate, if the text has none.
 };
 
 struct Import {

@@ -151,6 +151,12 @@ struct Waveform {
     /// That, and the one of the second part if there is one.
     std::vector<Role> roles_for(Ink from, Ink to) const;
     bool uses(Level level) const;
+    /// Whether both are of one kind, and share a temperature.
+    bool overlaps(const Waveform& other) const
+    {
+        return kind == other.kind && min_celsius <= other.max_celsius &&
+               other.min_celsius <= max_celsius;
+    }
 
     /// "FILE:LINE: message", as far as those are known.
     std::string locate(Line where, std::string_view message) const;

@@ -20,6 +20,11 @@ Waveforms read_source(const std::filesystem::path& path);
 /// `remarks` become comment lines at the top.
 std::string format_source(const Waveforms& waveforms, std::span<const std::string> remarks = {});
 
+/// The text of a file with `waveform` added at its end. Throws Error, naming `file`, if that has
+/// another chip, or a waveform of this kind for any of these temperatures.
+std::string append_source(std::string_view bytes, const std::string& file, const Waveform& waveform,
+                          std::span<const std::string> remarks);
+
 /// Such as `["positive", 15]`.
 std::string format_phase(const Phase& phase);
 

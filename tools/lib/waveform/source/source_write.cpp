@@ -2,6 +2,8 @@
 // Written by hand rather than by toml++, which can keep neither comments nor a group to a line.
 #include <fmt/core.h>
 
+#include "core/text.hpp"
+#include "waveform/model/chips.hpp"
 #include "waveform/source/source.hpp"
 
 namespace epaper::waveform {
@@ -124,6 +126,22 @@ std::string format_source(const Waveforms& waveforms, std::span<const std::strin
     for (const Waveform& waveform : waveforms)
         text += format_waveform(waveform);
     return text;
+}
+
+std::string append_source(std::string_view bytes, const std::string& file, const Waveform& waveform,
+                          std::span<const std::string> remarks)
+{
+    for (const Waveform& earlier : parse_source(bytes, file)) {
+        if (!play_alike(earlier.chip, waveform.chip))
+            earlier.fail({}, fmt::format("the file is for the {}, not the {}",
+                                         name_of(earlier.chip), name_of(waveform.chip)));
+        if (earlier.overlaps(waveform))
+            earlier.fail({}, fmt::format("there is a {} already", describe(earlier)));
+    }
+    std::string text = decode_text(bytes, file) + '\n';
+    for (const std::string& remark : remarks)
+        text += format_remark(remark);
+    return text + format_waveform(waveform);
 }
 
 } // namespace epaper::waveform
