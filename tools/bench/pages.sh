@@ -23,11 +23,12 @@ cp "$photo" "$folder/photo.png"
 
 browser=(chromium --headless --disable-gpu --disable-quic --no-first-run --disable-sync
 	--disable-background-networking --disable-component-update --hide-scrollbars
-	"--user-data-dir=$scratch/profile" "--window-size=800,4600" "file://$folder/pages.html")
+	"--user-data-dir=$scratch/profile" "--window-size=800,6000" "file://$folder/pages.html")
 # Chromium does not start as root with its sandbox.
 [ "$(id -u)" != 0 ] || browser+=(--no-sandbox)
 "${browser[@]}" --dump-dom >"$folder/dom.html" 2>/dev/null
 for scale in 1 2; do
 	"${browser[@]}" --force-device-scale-factor=$scale "--screenshot=$folder/${scale}x.png" &>/dev/null
 done
-/usr/bin/python3 "$root/tools/bench/pages/score.py" "$folder" threshold Pillow epd7in5-v2 epd7in5b-v2 epd7in3e
+/usr/bin/python3 "$root/tools/bench/pages/score.py" "$folder" \
+	threshold Pillow epd7in5-v2 epd7in5b-v2 epd7in3e

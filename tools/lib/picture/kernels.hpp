@@ -6,29 +6,20 @@
 #include <span>
 #include <string_view>
 
-#include "picture/inks/palette.hpp"
+#include "picture/canvas.hpp"
 #include "picture/page/mask.hpp"
 
 namespace epaper::picture {
 
-/// How far compression pushes an ink's pixels beside an edge.
-constexpr int ringing_reach = 48;
 /// A step between neighbours, in any channel, that makes an edge.
-constexpr int edge_step = 40;
+constexpr int edge_step = 32;
 
-/// What each pixel is, and how it differs from its neighbours. Those at the picture's left and top
-/// edges stand in for their missing neighbour.
+/// How each pixel differs from the one above it and the one to its left, where it has them.
 struct Survey {
-    explicit Survey(Size size)
-        : pure(size), ringing(size), edge(size), as_left(size), as_above(size)
-    {
-    }
+    explicit Survey(Size size) : edge(size), level(size) {}
 
-    Mask pure;     ///< An ink, within its tolerance.
-    Mask ringing;  ///< Near an ink, and equal to it in one channel, as clipped ringing is.
-    Mask edge;     ///< Far from the pixel above or the one to the left.
-    Mask as_left;  ///< Equal to the one on its left.
-    Mask as_above; ///< Equal to the one above.
+    Mask edge;  ///< Far from either.
+    Mask level; ///< Within the tolerance of both.
 
     bool operator==(const Survey&) const = default;
 };
@@ -44,7 +35,7 @@ struct Kernels {
     void (*smear)(std::span<std::uint64_t> words, std::uint64_t* scratch, int step,
                   std::ptrdiff_t down);
 
-    Survey (*survey)(const Canvas& canvas, Accent accent);
+    Survey (*survey)(const Canvas& canvas, int tolerance);
 };
 
 extern const Kernels plain_kernels;

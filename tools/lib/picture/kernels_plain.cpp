@@ -12,19 +12,6 @@ int distance(Rgb a, Rgb b)
     return std::max({std::abs(a.r - b.r), std::abs(a.g - b.g), std::abs(a.b - b.b)});
 }
 
-bool is_ink(Rgb colour, Ink ink, Accent accent)
-{
-    constexpr std::array tolerances{neutral_tolerance, neutral_tolerance, colour_tolerance};
-    return (ink != Ink::accent || accent != Accent::none) &&
-           distance(colour, colour_of(ink, accent)) <= tolerances[static_cast<int>(ink)];
-}
-
-bool is_ringing(Rgb colour, Rgb ink)
-{
-    return distance(colour, ink) <= ringing_reach &&
-           (colour.r == ink.r || colour.g == ink.g || colour.b == ink.b);
-}
-
 void add_scaled(std::span<float> sums, const float* values, float weight)
 {
     for (float& sum : sums)
@@ -41,21 +28,16 @@ void smear(std::span<std::uint64_t> words, std::uint64_t* scratch, int step, std
         at[i] = scratch[i - down] | scratch[i] | scratch[i + down];
 }
 
-Survey survey(const Canvas& canvas, Accent accent)
+Survey survey(const Canvas& canvas, int tolerance)
 {
     Survey found(canvas.size());
     for (int y = 0; y < canvas.height(); ++y) {
         for (int x = 0; x < canvas.width(); ++x) {
             const Rgb colour = canvas.at(x, y);
-            for (const Ink ink : {Ink::black, Ink::white, Ink::accent}) {
-                found.pure.set(x, y, is_ink(colour, ink, accent));
-                found.ringing.set(x, y, is_ringing(colour, colour_of(ink, accent)));
-            }
             const int up = distance(colour, canvas.at(x, std::max(y - 1, 0)));
             const int left = distance(colour, canvas.at(std::max(x - 1, 0), y));
             found.edge.set(x, y, std::max(up, left) >= edge_step);
-            found.as_left.set(x, y, left == 0);
-            found.as_above.set(x, y, up == 0);
+            found.level.set(x, y, std::max(up, left) <= tolerance);
         }
     }
     return found;

@@ -92,26 +92,6 @@ HWY_INLINE Bytes most(const Pixels& pixels)
     return hn::Max(hn::Max(pixels.r, pixels.g), pixels.b);
 }
 
-/// Each channel's distance from an ink, whose own are 0 or 255.
-HWY_INLINE Pixels offsets(const Pixels& pixels, Rgb ink)
-{
-    return {hn::Xor(pixels.r, all_bytes(ink.r)), hn::Xor(pixels.g, all_bytes(ink.g)),
-            hn::Xor(pixels.b, all_bytes(ink.b))};
-}
-
-/// Zero where the pixel is within `tolerance` of the ink.
-HWY_INLINE Bytes beyond(const Pixels& pixels, Rgb ink, int tolerance)
-{
-    return hn::SaturatedSub(most(offsets(pixels, ink)), all_bytes(tolerance));
-}
-
-/// Zero where the pixel could be the ink's ringing.
-HWY_INLINE Bytes beyond_ringing(const Pixels& pixels, Rgb ink)
-{
-    const Pixels off = offsets(pixels, ink);
-    return hn::Or(beyond(pixels, ink, ringing_reach), hn::Min(hn::Min(off.r, off.g), off.b));
-}
-
 HWY_INLINE Bytes distance(Bytes a, Bytes b)
 {
     return hn::Or(hn::SaturatedSub(a, b), hn::SaturatedSub(b, a));
@@ -163,31 +143,19 @@ HWY_INLINE void store_zeros(Bytes values, std::uint64_t* row, int x)
                       reinterpret_cast<std::uint8_t*>(row) + x / 8);
 }
 
-void survey_row(const SplitRow& row, const SplitRow& above, Size at, Accent accent, Survey& found)
+void survey_row(const SplitRow& row, const SplitRow& above, Size at, int tolerance, Survey& found)
 {
-    constexpr Rgb black = colour_of(Ink::black, Accent::none);
-    constexpr Rgb white = colour_of(Ink::white, Accent::none);
-    const Rgb third = colour_of(Ink::accent, accent);
-    const int third_tolerance = accent == Accent::none ? 0 : colour_tolerance;
-    const std::array out{found.pure.row(at.height), found.ringing.row(at.height),
-                         found.edge.row(at.height), found.as_left.row(at.height),
-                         found.as_above.row(at.height)};
+    std::uint64_t* const edge = found.edge.row(at.height);
+    std::uint64_t* const level = found.level.row(at.height);
     for (int x = 0; x < at.width; x += byte_lanes) {
         const Pixels pixels = row.at(x);
-        const Bytes impure = hn::Min(beyond(pixels, black, neutral_tolerance),
-                                     beyond(pixels, white, neutral_tolerance));
-        const Bytes steady = hn::Min(beyond_ringing(pixels, black), beyond_ringing(pixels, white));
-        const Bytes up = distance(pixels, above.at(x));
-        const Bytes left = distance(pixels, row.at(x - 1));
-        store_zeros(hn::Min(impure, beyond(pixels, third, third_tolerance)), out[0], x);
-        store_zeros(hn::Min(steady, beyond_ringing(pixels, third)), out[1], x);
-        store_zeros(hn::SaturatedSub(all_bytes(edge_step), hn::Max(up, left)), out[2], x);
-        store_zeros(left, out[3], x);
-        store_zeros(up, out[4], x);
+        const Bytes step = hn::Max(distance(pixels, above.at(x)), distance(pixels, row.at(x - 1)));
+        store_zeros(hn::SaturatedSub(all_bytes(edge_step), step), edge, x);
+        store_zeros(hn::SaturatedSub(step, all_bytes(tolerance)), level, x);
     }
 }
 
-Survey survey(const Canvas& canvas, Accent accent)
+Survey survey(const Canvas& canvas, int tolerance)
 {
     Survey found(canvas.size());
     SplitRow row(canvas.width());
@@ -195,11 +163,11 @@ Survey survey(const Canvas& canvas, Accent accent)
     above.fill(canvas.row(0));
     for (int y = 0; y < canvas.height(); ++y) {
         row.fill(canvas.row(y));
-        survey_row(row, above, {canvas.width(), y}, accent, found);
+        survey_row(row, above, {canvas.width(), y}, tolerance, found);
         std::swap(row, above);
     }
-    for (Mask* mask : {&found.pure, &found.ringing, &found.edge, &found.as_left, &found.as_above})
-        mask->trim();
+    found.edge.trim();
+    found.level.trim();
     return found;
 }
 

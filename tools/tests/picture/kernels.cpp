@@ -3,6 +3,7 @@
 #include <random>
 
 #include "picture/kernels.hpp"
+#include "picture/page/region.hpp"
 #include "samples.hpp"
 
 namespace epaper::test {
@@ -48,13 +49,14 @@ TEST_SUITE_BEGIN("kernels");
 TEST_CASE("every target surveys as the plain code does")
 {
     unsigned seed = 0;
-    for (const Accent accent : {Accent::none, Accent::red, Accent::yellow}) {
+    for (const int tolerance : {1, 3, 24}) {
         for (const Size size : awkward_sizes) {
             const Canvas canvas = patchwork(size, ++seed);
-            const Survey survey = plain_kernels.survey(canvas, accent);
+            const Survey survey = plain_kernels.survey(canvas, tolerance);
             CAPTURE(seed);
-            for_each_vector_target(
-                [&](const Kernels& kernels) { CHECK(kernels.survey(canvas, accent) == survey); });
+            for_each_vector_target([&](const Kernels& kernels) {
+                CHECK(kernels.survey(canvas, tolerance) == survey);
+            });
         }
     }
 }
@@ -104,29 +106,32 @@ TEST_CASE("a mask grows to just the pixels that have a member within reach")
                         wanted.set(u, v, true);
             });
             CHECK(grown(mask, radius) == wanted);
-            int lost = 0;
-            wanted.for_each([&](int x, int y) {
-                const auto [u, v] = mask.nearest(x, y, radius);
-                lost +=
-                    mask.at(u, v) && std::abs(u - x) <= radius && std::abs(v - y) <= radius ? 0 : 1;
-            });
-            CHECK(lost == 0);
         }
     }
 }
 
-TEST_CASE("a mask spreads along joined pixels, across words, and no further")
+TEST_CASE("regions share a mask out, and know their sides")
 {
-    const Size size{200, 3};
-    Mask joined(size);
-    Mask wanted(size);
-    for (int x = 10; x <= 150; ++x) {
-        joined.set(x, 1, x > 10);
-        wanted.set(x, 1, true);
+    for (const Size size : awkward_sizes) {
+        const Mask mask = random_mask(size, size.height, 40);
+        Mask seen(size);
+        for (const Region& region : regions_of(mask)) {
+            Mask own(size);
+            region.add_to(own);
+            REQUIRE((grown(own, 1) & mask) == own);
+            REQUIRE(region.count_in(seen) == 0);
+            region.add_to(seen);
+            int sides = 0;
+            region.for_each([&](int x, int y) {
+                for (const Point way : four_ways)
+                    sides +=
+                        !is_inside(size, x + way.x, y + way.y) || !own.at(x + way.x, y + way.y);
+            });
+            region.for_each_side([&](int, int, Point) { --sides; });
+            REQUIRE(sides == 0);
+        }
+        CHECK(seen == mask);
     }
-    Mask seed(size);
-    seed.set(70, 1, true);
-    CHECK(spread_sideways(seed, joined) == wanted);
 }
 
 } // namespace

@@ -130,17 +130,6 @@ TEST_CASE("small soft text comes out solid")
     }
 }
 
-TEST_CASE("text on a grey card is solid, and the card keeps its tone")
-{
-    const InkImage image = convert(soft_word(grey(34), grey(230)), bw_panel());
-    const InkImage wanted = word();
-    int holes = 0;
-    for (std::size_t i = 0; i < wanted.pixels().size(); ++i)
-        holes += wanted.pixels()[i] == Ink::black && image.pixels()[i] != Ink::black;
-    CHECK(holes == 0);
-    CHECK(count(image, Ink::black, {0, 0, 80, 10}) == doctest::Approx(0.21 * 800).epsilon(0.2));
-}
-
 TEST_CASE("red text stays readable on black and white glass")
 {
     CHECK(convert(soft_word(red, white), bw_panel()) == word());

@@ -16,11 +16,9 @@ double gain_of(int setting)
 
 void change_tones(Canvas& canvas, int brightness, int contrast)
 {
-    const double lift = gain_of(brightness);
     std::array<std::uint8_t, 256> table{};
     for (int value = 0; value < 256; ++value) {
-        const double tone = value / 255.0;
-        const double lifted = tone * lift / (1 + (lift - 1) * tone);
+        const double lifted = brightened(value / 255.0, brightness);
         const double spread = 0.5 + (lifted - 0.5) * gain_of(contrast);
         table[value] = static_cast<std::uint8_t>(std::lround(255 * std::clamp(spread, 0.0, 1.0)));
     }
@@ -49,10 +47,16 @@ void sharpen(Canvas& canvas, int amount)
 
 } // namespace
 
-void adjust(Canvas& canvas, const PictureOptions& options)
+double brightened(double tone, int brightness)
 {
-    if (options.brightness != 0 || options.contrast != 0)
-        change_tones(canvas, options.brightness, options.contrast);
+    const double gain = gain_of(brightness);
+    return tone * gain / (1 + (gain - 1) * tone);
+}
+
+void adjust(Canvas& canvas, int brightness, const PictureOptions& options)
+{
+    if (brightness != 0 || options.contrast != 0)
+        change_tones(canvas, brightness, options.contrast);
     if (options.sharpen != 0)
         sharpen(canvas, options.sharpen);
 }

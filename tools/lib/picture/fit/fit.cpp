@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 
 #include "picture/fit/adjust.hpp"
+#include "picture/fit/lift.hpp"
 #include "picture/fit/scale.hpp"
 
 namespace epaper::picture {
@@ -150,7 +151,8 @@ Canvas read_fitted(Decoder& decoder, Orientation orientation, Size room,
 
 } // namespace
 
-Canvas fit_picture(Decoder& decoder, Size size, const PictureOptions& options)
+Canvas fit_picture(Decoder& decoder, Size size, const PictureOptions& options,
+                   const SettleLift& settle_lift)
 {
     const Rect room = room_in(size, options.margins);
     if (options.page < 1)
@@ -165,7 +167,12 @@ Canvas fit_picture(Decoder& decoder, Size size, const PictureOptions& options)
         orientation_of(decoder.header(), options.rotation == Rotation::if_exact ? size : room_size,
                        options.rotation);
     Canvas picture = read_fitted(decoder, orientation, room_size, options);
-    adjust(picture, options);
+    int brightness = options.brightness;
+    if (may_lift(options)) {
+        brightness = lift_for(picture, options.content);
+        brightness = settle_lift ? settle_lift(picture, brightness) : brightness;
+    }
+    adjust(picture, brightness, options);
     Canvas canvas = place(std::move(picture), orientation, size, decoder.background, options);
     if (options.invert)
         invert(canvas);

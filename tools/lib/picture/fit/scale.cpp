@@ -4,10 +4,12 @@
 #include <algorithm>
 #include <cmath>
 #include <deque>
+#include <utility>
 
 #include "picture/decode/srgb_reader.hpp"
 #include "picture/inks/colour.hpp"
 #include "picture/kernels.hpp"
+#include "picture/page/guess.hpp"
 
 namespace epaper::picture {
 namespace {
@@ -16,6 +18,8 @@ enum class Filter {
     /// As sharp as Lanczos, near enough. Its one overshoot is clipped away, so that, unlike with
     /// Lanczos, white and black stay pure beside an edge.
     catmull_rom,
+    /// For an enlarged page, whose small letters overshoot would fill in.
+    linear,
     nearest,
 };
 
@@ -23,8 +27,7 @@ enum class Filter {
 class Sampler {
 public:
     Sampler(Axis axis, int source_length, Filter filter)
-        : axis_(axis), last_(source_length - 1), spread_(std::max(axis.step, 1.0)),
-          nearest_(filter == Filter::nearest)
+        : axis_(axis), last_(source_length - 1), spread_(std::max(axis.step, 1.0)), filter_(filter)
     {
     }
 
@@ -32,10 +35,19 @@ public:
     int begin(int index) const { return source_at(centre(index) - reach()); }
     int end(int index) const { return source_at(centre(index) + reach()) + 1; }
 
+    /// The source pixels that a scaled one lies on: the first and the last, and two at least.
+    std::pair<int, int> footprint(int index) const
+    {
+        const double half = std::max(axis_.step / 2 - 0.01, 0.5);
+        return {source_at(centre(index) - half), source_at(centre(index) + half)};
+    }
+
     /// The weights are not scaled to a sum of 1.
     float weight(int index, int source) const
     {
         const double t = std::abs(source + 0.5 - centre(index)) / spread_;
+        if (filter_ == Filter::linear)
+            return static_cast<float>(std::max(1 - t, 0.0));
         if (t < 1)
             return static_cast<float>((1.5 * t - 2.5) * t * t + 1);
         return t < 2 ? static_cast<float>(((2.5 - 0.5 * t) * t - 4) * t + 2) : 0;
@@ -46,7 +58,7 @@ private:
     {
         return (static_cast<double>(axis_.first + index) + 0.5) * axis_.step;
     }
-    double reach() const { return nearest_ ? 0 : 2 * spread_ - 0.5; }
+    double reach() const { return filter_ == Filter::nearest ? 0 : 2 * spread_ - 0.5; }
     int source_at(double position) const
     {
         return std::clamp(static_cast<int>(position), 0, last_);
@@ -55,7 +67,7 @@ private:
     Axis axis_;
     int last_;
     double spread_;
-    bool nearest_;
+    Filter filter_;
 };
 
 class RowScaler {
@@ -110,6 +122,50 @@ private:
     std::vector<float> scaled_;
 };
 
+/// Finds the scaled pixels of a row that lie on one colour alone. They get just that colour, so
+/// that the filter's overshoot beside an edge does not reach into a page's fills.
+class FlatPixels {
+public:
+    using Footprints = std::vector<std::pair<int, int>>;
+
+    void add_row(const std::uint8_t* rgb, const Footprints& footprints)
+    {
+        const auto is_all = [&](int x, Rgb colour) {
+            for (int source = footprints[x].first; source <= footprints[x].second; ++source)
+                if (colour_at(rgb, source) != colour)
+                    return false;
+            return true;
+        };
+        if (std::exchange(is_started_, true)) {
+            std::erase_if(flat_, [&](const Flat& pixel) { return !is_all(pixel.x, pixel.colour); });
+            return;
+        }
+        for (int x = 0; x < std::ssize(footprints); ++x)
+            if (const Rgb colour = colour_at(rgb, footprints[x].second); is_all(x, colour))
+                flat_.push_back({x, colour});
+    }
+
+    void paint(Canvas& canvas, int y) const
+    {
+        for (const Flat& pixel : flat_)
+            canvas.set(pixel.x, y, pixel.colour);
+    }
+
+private:
+    struct Flat {
+        int x;
+        Rgb colour;
+    };
+
+    static Rgb colour_at(const std::uint8_t* rgb, int x)
+    {
+        return {rgb[3 * x], rgb[3 * x + 1], rgb[3 * x + 2]};
+    }
+
+    std::vector<Flat> flat_;
+    bool is_started_ = false;
+};
+
 /// Adds each source row to the few scaled rows that it touches.
 class Scaler {
 public:
@@ -118,6 +174,9 @@ public:
           across_first_(down.step < 1), linear_(static_cast<std::size_t>(across_.length()) * 3),
           canvas_({across.count, down.count})
     {
+        const Sampler columns(across, source.width, filter);
+        for (int x = 0; x < across.count; ++x)
+            footprints_.push_back(columns.footprint(x));
     }
 
     void add_row(int y, const std::uint8_t* rgb)
@@ -127,13 +186,15 @@ public:
         if (open_.empty())
             return;
         const std::array<float, 256>& table = linear_from_srgb();
-        rgb += across_.first() * 3;
+        const std::uint8_t* next = rgb + across_.first() * 3;
         for (float& value : linear_)
-            value = table[*rgb++];
+            value = table[*next++];
         const std::vector<float>& values = across_first_ ? across_.scale(linear_) : linear_;
 
         int index = finished_;
         for (OpenRow& row : open_) {
+            if (const auto [first, last] = down_.footprint(index); y >= first && y <= last)
+                row.flat.add_row(rgb, footprints_);
             const float weight = down_.weight(index++, y);
             row.sums.resize(values.size());
             fastest_kernels().add_scaled(row.sums, values.data(), weight);
@@ -149,6 +210,7 @@ private:
     struct OpenRow {
         std::vector<float> sums;
         float total = 0;
+        FlatPixels flat;
     };
 
     int opened() const { return finished_ + static_cast<int>(open_.size()); }
@@ -157,9 +219,10 @@ private:
     {
         const OpenRow& row = open_.front();
         const float scale = 1 / row.total;
-        std::uint8_t* out = canvas_.row(finished_++);
+        std::uint8_t* out = canvas_.row(finished_);
         for (const float sum : across_first_ ? row.sums : across_.scale(row.sums))
             *out++ = srgb_from_linear(sum * scale);
+        row.flat.paint(canvas_, finished_++);
         open_.pop_front();
     }
 
@@ -167,6 +230,7 @@ private:
     Sampler down_;
     bool across_first_; ///< Scaling across is the slow part, so it goes where rows are fewer.
     std::vector<float> linear_;
+    FlatPixels::Footprints footprints_;
     std::deque<OpenRow> open_;
     int finished_ = 0;
     Canvas canvas_;
@@ -198,7 +262,9 @@ Canvas read_enlarged(Decoder& decoder, Axis across, Axis down)
     const Canvas source = read_canvas(decoder);
     const bool inks_only =
         std::ranges::all_of(source.bytes(), [](int value) { return value == 0 || value == 255; });
-    Scaler scaler(source.size(), across, down, inks_only ? Filter::nearest : Filter::catmull_rom);
+    const Filter smooth =
+        drawn_percent(source) >= least_page_percent ? Filter::linear : Filter::catmull_rom;
+    Scaler scaler(source.size(), across, down, inks_only ? Filter::nearest : smooth);
     for (int y = 0; y < source.height(); ++y)
         scaler.add_row(y, source.row(y));
     return scaler.take();

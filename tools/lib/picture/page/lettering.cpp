@@ -1,241 +1,236 @@
 // SPDX-License-Identifier: MIT
-// Pixels are sorted by the shapes that they form:
-//  - paper is a patch of one ink, or a fill of exactly one colour;
-//  - a picture is a patch, 11 pixels square at least, with neither paper nor ink in it;
-//  - a mark is anything else near paper: a stroke, its soft edge, or ringing.
-// Each mark then becomes either a stroke in a pure ink or the paper that it lies on.
 #include "picture/page/lettering.hpp"
 
-#include <algorithm>
-#include <cmath>
-#include <cstdlib>
-#include <optional>
+#include <utility>
+
+#include "picture/page/guess.hpp"
+#include "picture/page/inking.hpp"
 
 namespace epaper::picture {
 namespace {
 
-constexpr int paper_reach = 16;
-/// The size of a JPEG block, less one.
-constexpr int ringing_spread = 7;
-constexpr int picture_radius = 5;
-constexpr int fill_radius = 4;
+/// Photographs with blown highlights stay below this.
+constexpr int least_drawn_percent = 2;
 
-/// Contrasts with the paper, from 0 to 255.
-constexpr int faintest_rule = 16;
-constexpr int faintest_stroke = 40;
-constexpr int faintest_stroke_on_dark = 52;
-constexpr int bold_stroke = 100;
-
-/// Strengths of accent, from 0 to 255. JPEG takes much of a thin stroke's colour away.
-constexpr int clear_accent = 112;
-constexpr int smeared_accent = 72;
-
-constexpr std::array<std::array<int, 2>, 4> directions{{{0, 1}, {1, 0}, {1, 1}, {1, -1}}};
-
-bool is_grey(Rgb colour)
+bool is_ink_picture(const Canvas& canvas, const Palette& palette)
 {
-    return colour.r == colour.g && colour.g == colour.b;
+    std::optional<Rgb> last;
+    for (int y = 0; y < canvas.height(); ++y)
+        for (int x = 0; x < canvas.width(); ++x)
+            if (const Rgb colour = canvas.at(x, y);
+                std::exchange(last, colour) != colour && !palette.pinned(colour))
+                return false;
+    return true;
 }
 
-int luma(Rgb colour)
+/// A scan's paper is calm only by a looser measure than a screenshot's.
+int noise_of(const Canvas& canvas, Content content, const Kernels& kernels)
 {
-    return (77 * colour.r + 150 * colour.g + 29 * colour.b) >> 8;
+    constexpr int most_noise = 24;
+    int noise = clean_noise;
+    if (content != Content::page || drawn_percent(canvas, kernels) >= least_page_percent)
+        return noise;
+    const int calmest = kernels.survey(canvas, most_noise).level.count();
+    while (kernels.survey(canvas, noise).level.count() < calmest - calmest / 16)
+        noise += clean_noise;
+    return noise;
 }
 
-/// From 0 to 255. JPEG keeps luma better than colour, so colour counts half.
-int difference(Rgb a, Rgb b)
+Layout take_apart(const Canvas& canvas, Content content, const Kernels& kernels)
 {
-    const int channel = std::max({std::abs(a.r - b.r), std::abs(a.g - b.g), std::abs(a.b - b.b)});
-    return std::max(std::abs(luma(a) - luma(b)), channel / 2);
+    Layout layout(canvas);
+    layout.noise = noise_of(canvas, content, kernels);
+    const Survey survey = kernels.survey(canvas, layout.noise);
+    find_fills(layout, with_next(survey.level), survey.edge);
+    find_strokes(layout);
+    find_grounds(layout);
+    find_pictures(layout);
+    if (find_noisy_fills(layout)) {
+        find_strokes(layout);
+        find_grounds(layout);
+        find_pictures(layout);
+    }
+    return layout;
 }
 
-int accent_strength(Rgb colour, Accent accent)
-{
-    if (accent == Accent::red)
-        return colour.r - std::max(colour.g, colour.b);
-    return accent == Accent::yellow ? std::min(colour.r, colour.g) - colour.b : 0;
-}
-
-Ink nearest_ink(Rgb colour, Accent accent)
-{
-    if (accent_strength(colour, accent) >= clear_accent)
-        return Ink::accent;
-    return luma(colour) >= 128 ? Ink::white : Ink::black;
-}
-
-struct Shapes {
-    Mask paper;
-    Mask near_edge;
-    Mask near_picture;
-    Mask marks;
-};
-
-std::optional<Shapes> find_shapes(const Survey& survey)
-{
-    const Mask inky = survey.pure | survey.ringing;
-    const Mask ink_paper = shrunk(inky & ~survey.edge, 1) & survey.pure;
-    const Mask fills = shrunk(survey.as_left & survey.as_above, fill_radius);
-    Mask paper = spread_vertically(ink_paper | fills, survey.as_above);
-    if (paper.empty())
-        return std::nullopt;
-    paper = spread_vertically(spread_sideways(std::move(paper), survey.as_left), survey.as_above);
-
-    Mask near_edge = grown(survey.edge, ringing_spread);
-    const Mask settled = paper | survey.pure;
-    const Mask pictures =
-        grown(~grown(settled | (survey.ringing & near_edge), picture_radius), picture_radius);
-    Mask marks = ~(settled | pictures) & grown(ink_paper | (paper & near_edge), paper_reach);
-    return Shapes{std::move(paper), std::move(near_edge), grown(pictures, 3), std::move(marks)};
-}
-
-class MarkReader {
+class Painter {
 public:
-    MarkReader(const Canvas& canvas, Accent accent, const Survey& survey, const Shapes& shapes)
-        : canvas_(canvas), accent_(accent), survey_(survey), shapes_(shapes)
+    Painter(const Layout& layout, const Palette& palette)
+        : layout_(layout), palette_(palette), marks_(layout),
+          inks_(fill_inks(palette, layout, marks_.labels())), page_(layout.canvas.copy()),
+          lettered_(layout.size)
     {
-        // Shrinking in linear light leaves dark strokes paler than a font renderer would.
-        for (int value = 0; value < 256; ++value) {
-            const auto linear = static_cast<int>(std::lround(255 * linear_from_srgb()[value]));
-            tones_[value] = canvas.was_shrunk ? (value + 2 * linear) / 3 : value;
-        }
     }
 
-    /// What the mark at `x`, `y` should become.
-    Rgb redraw(int x, int y) const
+    Canvas paint()
     {
-        const Rgb colour = canvas_.at(x, y);
-        const Rgb ink = as_ink(colour);
-        const int impurity = contrast(colour, ink);
-        const bool near_edge = shapes_.near_edge.at(x, y);
-        if (impurity < faintest_rule)
-            return ink;
-        if (shapes_.near_picture.at(x, y))
-            return near_edge && impurity < faintest_stroke ? ink : colour;
-
-        const Rgb paper = paper_near(x, y);
-        const int own = contrast(colour, paper);
-        if (own < faintest_rule)
-            return paper;
-        const auto peak = [&] { return peak_contrast(x, y, 2, paper); };
-        if (own < faintest_stroke || (luma(paper) < 64 && own < faintest_stroke_on_dark &&
-                                      peak() < faintest_stroke_on_dark)) {
-            // Dots would leave a pale rule in tatters, or lose it altogether.
-            if (is_on_rule(x, y) && own == peak())
-                return (x + y) % 2 == 0 ? stroke_colour(x, y, paper) : paper;
-            return near_edge ? paper : colour;
-        }
-        const int strongest = peak();
-        if (is_outshone(x, y, paper, own, strongest))
-            return paper;
-        return strongest >= bold_stroke || is_thin(x, y, paper) ? stroke_colour(x, y, paper)
-                                                                : colour;
+        for (std::size_t i = 0; i < inks_.size(); ++i)
+            if (inks_[i])
+                paint_fill(layout_.fills[i], *inks_[i]);
+        for (const Label& label : marks_.labels())
+            clear_margin(label);
+        for (std::size_t i = 0; i < inks_.size(); ++i)
+            outline(static_cast<int>(i));
+        for (const Mark& mark : marks_.all())
+            if (mark.kind != Mark::Kind::blur)
+                mark.region.for_each([&](int x, int y) { paint_mark(mark, x, y); });
+        return std::move(page_);
     }
 
 private:
-    bool inside(int x, int y) const
+    /// Whoever drew a pixel in an ink meant that ink, unless it is only the scaler's overshoot.
+    void put(int x, int y, Rgb colour)
     {
-        return x >= 0 && y >= 0 && x < canvas_.width() && y < canvas_.height();
+        const Rgb own = layout_.canvas.at(x, y);
+        const std::optional<Ink> ink =
+            layout_.canvas.was_shrunk ? std::nullopt : palette_.pinned(own);
+        if (ink && palette_.tolerance(*ink) > 0)
+            return;
+        page_.set(x, y, colour);
     }
 
-    Rgb clamped(int x, int y) const
-    {
-        return canvas_.at(std::clamp(x, 0, canvas_.width() - 1),
-                          std::clamp(y, 0, canvas_.height() - 1));
-    }
+    void put(int x, int y, Ink ink) { put(x, y, palette_.spelling(ink)); }
 
-    int contrast(Rgb a, Rgb b) const
+    void paint_fill(const Fill& fill, Ink ink)
     {
-        return difference({tones_[a.r], tones_[a.g], tones_[a.b]},
-                          {tones_[b.r], tones_[b.g], tones_[b.b]});
-    }
-
-    Rgb as_ink(Rgb colour) const { return colour_of(nearest_ink(colour, accent_), accent_); }
-
-    Rgb paper_near(int x, int y) const
-    {
-        const auto [u, v] = shapes_.paper.nearest(x, y, paper_reach);
-        return survey_.pure.at(u, v) ? as_ink(canvas_.at(u, v)) : canvas_.at(u, v);
-    }
-
-    int peak_contrast(int x, int y, int radius, Rgb paper) const
-    {
-        const int right = std::min(x + radius, canvas_.width() - 1);
-        const int bottom = std::min(y + radius, canvas_.height() - 1);
-        int peak = 0;
-        for (int v = std::max(y - radius, 0); v <= bottom; ++v)
-            for (int u = std::max(x - radius, 0); u <= right; ++u)
-                peak = std::max(peak, contrast(canvas_.at(u, v), paper));
-        return peak;
-    }
-
-    /// A soft edge is weak beside its stroke, and ringing is weaker still but further out.
-    bool is_outshone(int x, int y, Rgb paper, int own, int peak) const
-    {
-        return 5 * own < 2 * peak ||
-               (2 * own <= peak && 2 * own <= peak_contrast(x, y, 1, paper)) ||
-               (10 * own < 3 * 255 && 10 * own < 3 * peak_contrast(x, y, 5, paper));
-    }
-
-    /// Tells a pale stroke from the rim of a pale fill: it has paper on both sides.
-    bool is_thin(int x, int y, Rgb paper) const
-    {
-        const int own = contrast(canvas_.at(x, y), paper);
-        const auto paper_towards = [&](int dx, int dy) {
-            return 2 * contrast(clamped(x + dx, y + dy), paper) < own ||
-                   2 * contrast(clamped(x + 2 * dx, y + 2 * dy), paper) < own;
-        };
-        return std::ranges::any_of(directions, [&](const auto& way) {
-            return paper_towards(way[0], way[1]) && paper_towards(-way[0], -way[1]);
+        const Rgb spelling = palette_.spelling(ink);
+        const bool is_meant = !layout_.canvas.was_shrunk && palette_.pinned(fill.colour);
+        fill.region.for_each([&](int x, int y) {
+            const Rgb own = layout_.canvas.at(x, y);
+            if (own == fill.colour && !is_meant)
+                page_.set(x, y, spelling);
+            else if (own != spelling && belongs_to(fill, x, y))
+                put(x, y, spelling);
         });
     }
 
-    /// Longer than a JPEG block, within which ringing can be straight too.
-    bool is_on_rule(int x, int y) const
+    /// Shadows go with the fill. Its deeper shades do not, nor do a picture's tones.
+    bool belongs_to(const Fill& fill, int x, int y) const
     {
-        constexpr int shortest = 10;
-        const auto run = [&](int dx, int dy) {
-            int length = 1;
-            while (length < shortest && inside(x + dx * length, y + dy * length) &&
-                   canvas_.at(x + dx * length, y + dy * length) == canvas_.at(x, y))
-                ++length;
-            return length;
-        };
-        return run(1, 0) + run(-1, 0) > shortest || run(0, 1) + run(0, -1) > shortest;
+        if (layout_.pictures.at(x, y))
+            return contrast(layout_.canvas.at(x, y), fill.colour) <= layout_.noise;
+        return fill.is_gradient || contrast(layout_.ground.at(x, y), fill.colour) <
+                                       std::max(legible_contrast, 4 * layout_.noise);
     }
 
-    /// Follows the way that the neighbourhood leans from the paper, to full strength. A sum sees
-    /// through both JPEG's smeared colour and the fringes of subpixel text.
-    Rgb stroke_colour(int x, int y, Rgb paper) const
+    /// It goes on to the fill's edge where it would leave only a fringe of dots.
+    Rect margin_of(const Label& label) const
     {
-        const Rgb own = canvas_.at(x, y);
-        if (accent_strength(paper, accent_) >= clear_accent)
-            return colour_of(own.b - paper.b > paper.r - own.r ? Ink::white : Ink::black, accent_);
-        int r = 0;
-        int g = 0;
-        int b = 0;
-        for (int dy = -1; dy <= 1; ++dy) {
-            for (int dx = -2; dx <= 2; ++dx) {
-                const Rgb colour = clamped(x + dx, y + dy);
-                r += colour.r - paper.r;
-                g += colour.g - paper.g;
-                b += colour.b - paper.b;
+        constexpr int margin = 5;
+        constexpr int fringe = 3;
+        const Rect fill = layout_.fills[label.fill].region.box;
+        const auto reach = [](int room) { return margin + (room <= margin + fringe ? fringe : 0); };
+        const auto [x, y, width, height] = label.box;
+        const int left = reach(x - fill.x);
+        const int top = reach(y - fill.y);
+        return {x - left, y - top, left + width + reach(fill.x + fill.width - x - width),
+                top + height + reach(fill.y + fill.height - y - height)};
+    }
+
+    void clear_margin(const Label& label)
+    {
+        lettered_.set(padded(label.box, 1));
+        crowded_.set(padded(label.box, 6));
+        const bool is_light = label.lightness > 0;
+        const std::optional<Ink> solid = inks_[label.fill];
+        const Rgb colour = layout_.fills[label.fill].colour;
+        if (solid && (is_dark(palette_, *solid) == is_light || palette_.pinned(colour)))
+            return;
+        if (long_side(label.box) < 6)
+            return;
+        const Ink ink = ground_ink(palette_, colour, is_light);
+        for_each_in(margin_of(label), layout_.size, [&](int x, int y) {
+            if (layout_.owner.at(x, y) == label.fill && !layout_.pictures.at(x, y)) {
+                put(x, y, ink);
+                margins_.at(x, y) = ink;
             }
-        }
-        const int most = std::max({std::abs(r), std::abs(g), std::abs(b), 1});
-        const auto full = [most](int from, int lean) {
-            return static_cast<std::uint8_t>(std::clamp(from + lean * 255 / most, 0, 255));
-        };
-        if (accent_strength({full(paper.r, r), full(paper.g, g), full(paper.b, b)}, accent_) >=
-            smeared_accent)
-            return colour_of(Ink::accent, accent_);
-        return colour_of(luma(own) > luma(paper) ? Ink::white : Ink::black, accent_);
+        });
     }
 
-    const Canvas& canvas_;
-    Accent accent_;
-    const Survey& survey_;
-    const Shapes& shapes_;
-    std::array<std::uint8_t, 256> tones_{};
+    /// In linear light, as the glass will show the fill.
+    double light_of(int fill) const
+    {
+        return inks_[fill] ? palette_.lights()[static_cast<std::size_t>(*inks_[fill])].y
+                           : xyz_from_srgb(layout_.fills[fill].colour).y;
+    }
+
+    bool look_alike(int a, int b) const
+    {
+        const Ink first = inks_[a].value_or(palette_.nearest(layout_.fills[a].colour));
+        const Ink second = inks_[b].value_or(palette_.nearest(layout_.fills[b].colour));
+        if (first != second && (palette_.has_colour(first) || palette_.has_colour(second)))
+            return false;
+        return std::abs(light_of(a) - light_of(b)) < (inks_[a] || inks_[b] ? 0.05 : 0.12);
+    }
+
+    /// Draws a line where the fill would run into a larger one that it clearly differed from.
+    void outline(int index)
+    {
+        const Fill& fill = layout_.fills[index];
+        const Ink ink = light_of(index) < 0.33 ? Ink::white : Ink::black;
+        std::vector<Point> sides;
+        int known = index;
+        bool is_lost = false;
+        fill.region.for_each_side([&](int x, int y, Point way) {
+            const int other = layout_.fill_at(x + way.x, y + way.y);
+            if (other == no_fill || layout_.pictures.at(x, y))
+                return;
+            if (std::exchange(known, other) != other) {
+                const Fill& next = layout_.fills[other];
+                is_lost = next.region.area != 0 && other < index &&
+                          contrast(next.colour, fill.colour) >= legible_contrast &&
+                          look_alike(index, other);
+            }
+            if (is_lost)
+                sides.push_back({x, y});
+        });
+        // A frame that crowds its text reads as more letters, so a highlight is only underlined.
+        const bool is_tight =
+            std::ranges::any_of(sides, [this](Point at) { return crowded_.at(at.x, at.y); });
+        const Rect box = fill.region.box;
+        const auto is_under = [box](Point at) {
+            return box.width >= box.height ? at.y == box.y + box.height - 1
+                                           : at.x == box.x + box.width - 1;
+        };
+        for (const Point at : sides)
+            if (!is_tight || (is_under(at) && !lettered_.at(at.x, at.y)))
+                put(at.x, at.y, ink);
+    }
+
+    void paint_mark(const Mark& mark, int x, int y)
+    {
+        const Rgb fill = layout_.ground.at(x, y);
+        const std::optional<Ink> solid =
+            margins_.at(x, y) ? margins_.at(x, y) : inks_[layout_.owner.at(x, y)];
+        const int cover = marks_.cover(x, y);
+        if (solid && (cover == 0 || mark.kind == Mark::Kind::line) && marks_.is_on_rule(x, y)) {
+            // Dots would leave a pale rule in tatters, or lose it altogether.
+            const Ink dots = is_dark(palette_, *solid) ? Ink::white : Ink::black;
+            return put(x, y, (x + y) % 2 == 0 ? dots : *solid);
+        }
+        const bool is_soft = palette_.has_greys() && solid;
+        if (cover == 0 || (!is_soft && 2 * marks_.sharpened_cover(x, y) < Marks::whole_cover))
+            return put(x, y, solid ? palette_.spelling(*solid) : fill);
+
+        const Rgb colour = mark.kind == Mark::Kind::letter ? mark.colour : marks_.colour_near(x, y);
+        const Ink ground = solid.value_or(ground_ink(palette_, fill, luma(colour) > luma(fill)));
+        const Ink ink = mark_ink(palette_, colour, mark.is_thick, ground);
+        if (!is_soft)
+            return put(x, y, ink);
+        const int from = palette_.spelling(ground).g;
+        const auto grey = static_cast<std::uint8_t>(from + (palette_.spelling(ink).g - from) *
+                                                               cover / Marks::whole_cover);
+        put(x, y, palette_.nearest({grey, grey, grey}));
+    }
+
+    const Layout& layout_;
+    const Palette& palette_;
+    Marks marks_;
+    std::vector<std::optional<Ink>> inks_;
+    Canvas page_;
+    Mask lettered_;
+    Mask crowded_{layout_.size};
+    Plane<std::optional<Ink>> margins_{layout_.size, std::nullopt};
 };
 
 } // namespace
@@ -243,24 +238,12 @@ private:
 void firm_up_lettering(Canvas& canvas, const Palette& palette, Content content,
                        const Kernels& kernels)
 {
-    if (content == Content::photo || palette.size() > 3)
+    if (content == Content::photo ||
+        (content == Content::guess && drawn_percent(canvas, kernels) < least_drawn_percent) ||
+        is_ink_picture(canvas, palette))
         return;
-    Accent accent = Accent::none;
-    if (palette.size() == 3)
-        accent = palette.pigment(Ink::accent) == Pigment::red ? Accent::red : Accent::yellow;
-    const Survey survey = kernels.survey(canvas, accent);
-    const std::optional<Shapes> shapes = find_shapes(survey);
-    if (!shapes)
-        return;
-    const MarkReader reader(canvas, accent, survey, *shapes);
-    std::vector<Rgb> redrawn;
-    shapes->marks.for_each([&](int x, int y) {
-        const Rgb colour = reader.redraw(x, y);
-        const bool tints_grey = is_grey(canvas.at(x, y)) && !is_grey(colour);
-        redrawn.push_back(tints_grey ? canvas.at(x, y) : colour);
-    });
-    auto next = redrawn.begin();
-    shapes->marks.for_each([&](int x, int y) { canvas.set(x, y, *next++); });
+    const Layout layout = take_apart(canvas, content, kernels);
+    canvas = Painter(layout, palette).paint();
 }
 
 } // namespace epaper::picture

@@ -2,7 +2,6 @@
 #include "picture/page/mask.hpp"
 
 #include <algorithm>
-#include <cstdlib>
 #include <functional>
 
 #include "picture/kernels.hpp"
@@ -29,26 +28,20 @@ bool Mask::empty() const
     return std::ranges::all_of(words_, std::logical_not{});
 }
 
-std::pair<int, int> Mask::nearest(int x, int y, int reach) const
+int Mask::count() const
 {
-    std::pair found{x, y};
-    int least = 2 * reach * reach + 1;
-    for (int dy = 0; dy <= reach && dy * dy < least; dy = dy < 0 ? -dy : -dy - 1) {
-        if (y + dy < 0 || y + dy >= size_.height)
-            continue;
-        // Pixel x becomes the lowest bit of `right`, and the one before it the highest of `left`.
-        const std::uint64_t* const word = row(y + dy) + (x >> 6);
-        const int bit = x & 63;
-        const std::uint64_t right = word[0] >> bit | word[1] << 1 << (63 - bit);
-        const std::uint64_t left = word[0] << 1 << (63 - bit) | word[-1] >> bit;
-        for (const int dx : {-1 - std::countl_zero(left), std::countr_zero(right)}) {
-            if (std::abs(dx) <= reach && std::abs(dy) <= reach && dx * dx + dy * dy < least) {
-                least = dx * dx + dy * dy;
-                found = {x + dx, y + dy};
-            }
-        }
-    }
-    return found;
+    int members = 0;
+    for (const std::uint64_t word : words_)
+        members += word == 0 ? 0 : std::popcount(word);
+    return members;
+}
+
+void Mask::set(Rect area)
+{
+    const int right = std::min(area.x + area.width, size_.width);
+    for (int y = std::max(area.y, 0); y < std::min(area.y + area.height, size_.height); ++y)
+        for (int x = std::max(area.x, 0); x < right; x = (x | 63) + 1)
+            row(y)[x >> 6] |= ~std::uint64_t{0} >> (64 - std::min(right - x, 64)) << (x & 63);
 }
 
 Mask operator|(Mask left, const Mask& right)
@@ -89,41 +82,13 @@ Mask shrunk(Mask mask, int radius)
     return ~grown(~std::move(mask), radius);
 }
 
-Mask spread_vertically(Mask mask, const Mask& joined)
+Mask with_next(const Mask& mask)
 {
-    const auto spread = [pitch = mask.pitch_](std::uint64_t* to, const std::uint64_t* from,
-                                              const std::uint64_t* ties) {
-        for (std::size_t word = 0; word < pitch; ++word)
-            to[word] |= from[word] & ties[word];
-    };
-    for (int y = 1; y < mask.size_.height; ++y)
-        spread(mask.row(y), mask.row(y - 1), joined.row(y));
-    for (int y = mask.size_.height - 1; y > 0; --y)
-        spread(mask.row(y - 1), mask.row(y), joined.row(y));
-    return mask;
-}
-
-Mask spread_sideways(Mask mask, const Mask& joined)
-{
-    std::uint64_t* const words = mask.row(0);
-    const std::uint64_t* const ties = joined.row(0);
-    const std::ptrdiff_t count = mask.row(mask.size_.height) - words;
-    // Within a word, each step doubles the reach.
-    for (std::ptrdiff_t i = 0; i < count; ++i) {
-        std::uint64_t open = ties[i];
-        std::uint64_t bits = words[i] | (words[i - 1] >> 63 & open);
-        for (int step = 1; step < 64 && bits != 0; open &= open << step, step *= 2)
-            bits |= bits << step & open;
-        words[i] = bits;
-    }
-    for (std::ptrdiff_t i = count - 1; i >= 0; --i) {
-        std::uint64_t open = ties[i] >> 1;
-        std::uint64_t bits = words[i] | (words[i + 1] & ties[i + 1]) << 63;
-        for (int step = 1; step < 64 && bits != 0; open &= open >> step, step *= 2)
-            bits |= bits >> step & open;
-        words[i] = bits;
-    }
-    return mask;
+    Mask gaps = ~mask;
+    const auto pitch = static_cast<std::ptrdiff_t>(mask.pitch_);
+    for (std::uint64_t *word = gaps.row(0), *end = gaps.row(mask.size_.height); word != end; ++word)
+        word[0] |= word[0] >> 1 | word[1] << 63 | word[pitch];
+    return ~std::move(gaps);
 }
 
 } // namespace epaper::picture

@@ -3,7 +3,6 @@
 
 #include <bit>
 #include <cstdint>
-#include <utility>
 #include <vector>
 
 #include "epaper/geometry.hpp"
@@ -22,9 +21,12 @@ public:
 
     bool at(int x, int y) const { return (row(y)[x >> 6] >> (x & 63) & 1) != 0; }
     void set(int x, int y, bool value) { row(y)[x >> 6] |= std::uint64_t{value} << (x & 63); }
+    void set(Rect area);
+    void clear(int x, int y) { row(y)[x >> 6] &= ~(std::uint64_t{1} << (x & 63)); }
+
+    Size size() const { return size_; }
     bool empty() const;
-    /// The member nearest to `x`, `y` within `reach` pixels, 31 at most; that pixel if none is.
-    std::pair<int, int> nearest(int x, int y, int reach) const;
+    int count() const;
     bool operator==(const Mask&) const = default;
 
     friend Mask operator|(Mask left, const Mask& right);
@@ -35,10 +37,8 @@ public:
     friend Mask grown(Mask mask, int radius);
     /// Keeps the centres of squares that lie wholly inside; the picture's edge does not count.
     friend Mask shrunk(Mask mask, int radius);
-    /// Spreads up and down as far as `joined` pixels, each tied to the one above it, lead.
-    friend Mask spread_vertically(Mask mask, const Mask& joined);
-    /// The same to the left and right; `joined` pixels are tied to the one on their left.
-    friend Mask spread_sideways(Mask mask, const Mask& joined);
+    /// Keeps the members whose neighbours to the right and below are members too, or do not exist.
+    friend Mask with_next(const Mask& mask);
 
     template <typename Visit>
     void for_each(Visit visit) const
