@@ -62,7 +62,10 @@ LastPicture convert(Decoder& decoder, const Palette& palette, Size size,
 {
     const Dither how = options.threshold ? Dither::none : options.dither;
     Lift lift;
-    Canvas canvas = fit_picture(decoder, size, options);
+    Canvas canvas = fit_picture(decoder, size, options, [&](const Canvas& picture, int wanted) {
+        lift = Lift::settled(picture, wanted, last != nullptr ? &last->lift : nullptr);
+        return lift.amount;
+    });
     saturate(canvas, options.saturation);
     if (how != Dither::none)
         firm_up_lettering(canvas, palette, options.content);

@@ -4,6 +4,8 @@
 #include <random>
 
 #include "epaper/draw.hpp"
+#include "epaper/picture_series.hpp"
+#include "picture/fit/lift.hpp"
 #include "picture/page/lettering.hpp"
 #include "samples.hpp"
 
@@ -308,6 +310,25 @@ TEST_CASE("a dark photograph is lifted if that is asked for, and nothing else is
     Text{6, 40}.write(page, grey(200));
     CHECK(!is_lifted(page));
     CHECK(is_lifted(page, {.content = Content::photo}));
+}
+
+TEST_CASE("a clock over a dark photograph does not change its lift, and so moves no distant dot")
+{
+    const PictureOptions options{.content = Content::photo, .lift_dark = true};
+    Canvas dusk = clouds({96, 64}, 8, 40, 120);
+    PictureSeries series;
+    const auto next = [&] {
+        return series.convert(RgbPixels{dusk.bytes(), dusk.size()}, bw_panel(), dusk.size(),
+                              options);
+    };
+    const int lift = picture::lift_for(dusk, Content::photo);
+    const InkImage first = next();
+    paint(dusk, {0, 0, 24, 16}, grey(250));
+    REQUIRE(picture::lift_for(dusk, Content::photo) != lift);
+    const InkImage second = next();
+    const std::size_t below_clock = std::size_t{20} * 96;
+    CHECK(std::ranges::equal(first.pixels().subspan(below_clock),
+                             second.pixels().subspan(below_clock)));
 }
 
 } // namespace
