@@ -16,7 +16,9 @@ option(EPAPER_SPARE_MEMORY "Keep GCC under 250 MB a file, at some cost in time" 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
-set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+if(NOT EPAPER_TESTS) # There, programs and libraries share one precompiled header.
+  set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+endif()
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${CMAKE_BINARY_DIR})
 
@@ -65,3 +67,6 @@ file(GLOB extras CONFIGURE_DEPENDS bench/*.cmake dist/*.cmake examples/*.cmake f
 foreach(extra IN LISTS extras)
   include(${extra})
 endforeach()
+if(EPAPER_TESTS AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  include(tests/support/precompile.cmake)
+endif()
