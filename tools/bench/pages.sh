@@ -23,7 +23,7 @@ cp "$photo" "$folder/photo.png"
 
 browser=(chromium --headless --disable-gpu --disable-quic --no-first-run --disable-sync
 	--disable-background-networking --disable-component-update --hide-scrollbars
-	"--user-data-dir=$scratch/profile" "--window-size=800,6000" "file://$folder/pages.html")
+	"--user-data-dir=$scratch/profile" "--window-size=800,7400" "file://$folder/pages.html")
 # Chromium does not start as root with its sandbox.
 [ "$(id -u)" != 0 ] || browser+=(--no-sandbox)
 "${browser[@]}" --dump-dom >"$folder/dom.html" 2>/dev/null

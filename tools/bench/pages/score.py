@@ -15,7 +15,7 @@ import numpy as np
 from PIL import Image, ImageOps
 
 WIDTH, HEIGHT = 800, 480
-TUNED_PAGES = 9
+TUNED_PAGES = 12
 PEERS = "threshold", "Pillow"
 
 

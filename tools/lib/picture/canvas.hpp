@@ -44,6 +44,8 @@ public:
 
     /// Whether fine strokes were blended with their paper in linear light.
     bool was_shrunk = false;
+    /// Whether it came from a lossy file, at a scale at which that shows beside edges.
+    bool may_ring = false;
 
     explicit Canvas(Size size) : Canvas(size, Unfilled{}) { std::ranges::fill(bytes(), 255); }
 
@@ -61,6 +63,7 @@ public:
         Canvas twin(size_, Unfilled{});
         std::ranges::copy(bytes(), twin.row(0));
         twin.was_shrunk = was_shrunk;
+        twin.may_ring = may_ring;
         return twin;
     }
 

@@ -28,7 +28,8 @@ struct Header {
     Size size;
     Channels channels = Channels::rgb;
     bool sixteen_bits = false; ///< Big-endian, as in PNG and PNM.
-    int orientation = 1;       ///< As EXIF numbers it.
+    bool is_lossy = false;
+    int orientation = 1; ///< As EXIF numbers it.
     std::vector<std::uint8_t> icc_profile;
 
     int channel_count() const;

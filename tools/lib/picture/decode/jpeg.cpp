@@ -37,6 +37,7 @@ public:
         errors_.emit_message = on_message;
         guarded([this] { read_header(); });
         header_.size = checked_size(jpeg_.image_width, jpeg_.image_height);
+        header_.is_lossy = true;
         if (jpeg_.out_color_space == JCS_GRAYSCALE)
             header_.channels = Channels::grey;
         else if (jpeg_.out_color_space == JCS_CMYK)

@@ -75,6 +75,7 @@ private:
         const std::uint64_t pixels = std::uint64_t{1} * header_.size.width * header_.size.height;
         check_memory("this WebP",
                      file_size + pixels * (header_.channel_count() + (lossless ? 4 : 0)));
+        header_.is_lossy = !lossless;
         const std::size_t pitch = header_.row_bytes();
         pixels_.resize(pitch * header_.size.height);
 

@@ -111,6 +111,7 @@ Canvas place(Canvas picture, Orientation orientation, Size target, Rgb backgroun
     for (int y = 1; y < target.height; ++y)
         std::copy_n(canvas.row(0), target.width * 3, canvas.row(y));
     canvas.was_shrunk = picture.was_shrunk;
+    canvas.may_ring = picture.may_ring;
     for (int y = 0; y < size.height; ++y) {
         const int v = orientation.mirror_y ? size.height - 1 - y : y;
         for (int x = 0; x < size.width; ++x) {
@@ -146,7 +147,9 @@ Canvas read_fitted(Decoder& decoder, Orientation orientation, Size room,
                              orientation.mirror_y);
     if (orientation.transposed)
         std::swap(across, down);
-    return read_scaled(decoder, across, down);
+    Canvas picture = read_scaled(decoder, across, down);
+    picture.may_ring = decoder.header().is_lossy && std::max(across.step, down.step) < 4;
+    return picture;
 }
 
 } // namespace

@@ -275,7 +275,7 @@ bool has_a_border(const Layout& layout, const Fill& fill)
 void drop_fills_unless(Layout& layout, bool (*is_real)(const Layout&, const Fill&))
 {
     for (Fill& fill : layout.fills) {
-        if (fill.region.area == 0 || is_real(layout, fill))
+        if (fill.region.area == 0 || layout.is_page(fill) || is_real(layout, fill))
             continue;
         std::exchange(fill.region, {}).for_each([&](int x, int y) {
             layout.bare.clear(x, y);
@@ -300,7 +300,7 @@ void find_fills(Layout& layout, const Mask& calm, const Mask& edges)
                 std::fill_n(&layout.owner.at(run.begin, run.y), run.end - run.begin, index);
         }
     }
-    layout.has_ringing = has_ringing(layout, edges);
+    layout.has_ringing = layout.canvas.may_ring || has_ringing(layout, edges);
     let_fills_spread(layout, fill_reach);
     drop_fills_unless(layout, holds_its_colour);
     drop_fills_unless(layout, has_a_border);

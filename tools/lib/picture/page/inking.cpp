@@ -85,6 +85,19 @@ bool is_paper(const Layout& layout, const Fill& fill, const Contents& contents)
            std::int64_t{97} * (spans_page(box, layout.size) ? shape.hull : shape.outline);
 }
 
+/// JPEG smears the colour of thin strokes into their ground, but keeps their luma.
+std::optional<Ink> smeared_ink(const Palette& palette, Rgb colour, Ink ground)
+{
+    for (int i = 0; i < palette.size(); ++i) {
+        const auto ink = static_cast<Ink>(i);
+        if (ink != ground && (palette.has_colour(ink) || palette.has_colour(ground)) &&
+            std::abs(luma(colour) - luma(palette.spelling(ink))) < 2 * visible_contrast &&
+            lies_between(colour, palette.spelling(ink), palette.spelling(ground)))
+            return ink;
+    }
+    return std::nullopt;
+}
+
 } // namespace
 
 bool is_dark(const Palette& palette, Ink ink)
@@ -102,8 +115,10 @@ Ink ground_ink(const Palette& palette, Rgb fill, bool under_light_text)
     return under_light_text ? Ink::black : Ink::white;
 }
 
-Ink mark_ink(const Palette& palette, Rgb colour, bool is_thick, Ink ground)
+Ink mark_ink(const Palette& palette, const Layout& layout, Rgb colour, bool is_thick, Ink ground)
 {
+    if (const auto ink = layout.has_ringing ? smeared_ink(palette, colour, ground) : std::nullopt)
+        return *ink;
     const Ink nearest = palette.nearest(colour);
     if (nearest != ground && palette.has_colour(nearest)) {
         // In L*, on the glass.

@@ -16,7 +16,7 @@ bool is_dark(const Palette& palette, Ink ink);
 Ink ground_ink(const Palette& palette, Rgb fill, bool under_light_text);
 
 /// The ink that is most like `colour`, of those that can be read on `ground`.
-Ink mark_ink(const Palette& palette, Rgb colour, bool is_thick, Ink ground);
+Ink mark_ink(const Palette& palette, const Layout& layout, Rgb colour, bool is_thick, Ink ground);
 
 /// For each fill its solid ink, or nothing if it keeps its tone.
 std::vector<std::optional<Ink>> fill_inks(const Palette& palette, const Layout& layout,

@@ -44,6 +44,12 @@ struct Layout {
         return is_inside(size, x, y) && bare.at(x, y) ? owner.at(x, y) : no_fill;
     }
 
+    /// What lies under all else is a fill even where it fades into a picture.
+    bool is_page(const Fill& fill) const
+    {
+        return !fill.is_gradient && Size{fill.region.box.width, fill.region.box.height} == size;
+    }
+
     /// Whether a pixel shows a fill. JPEG smears colour far into one, but leaves its luma nearly
     /// alone.
     bool is_noise(Rgb colour, Rgb fill) const

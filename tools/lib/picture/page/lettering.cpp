@@ -108,7 +108,8 @@ private:
     bool belongs_to(const Fill& fill, int x, int y) const
     {
         if (layout_.pictures.at(x, y))
-            return contrast(layout_.canvas.at(x, y), fill.colour) <= layout_.noise;
+            return contrast(layout_.canvas.at(x, y), fill.colour) <=
+                   (layout_.has_ringing ? layout_.noise : 0);
         return fill.is_gradient || contrast(layout_.ground.at(x, y), fill.colour) <
                                        std::max(legible_contrast, 4 * layout_.noise);
     }
@@ -163,6 +164,17 @@ private:
         return std::abs(light_of(a) - light_of(b)) < (inks_[a] || inks_[b] ? 0.05 : 0.12);
     }
 
+    /// Where two shapes meet at a slant, the page shows faintly through the seam.
+    int fill_beyond(int x, int y, Point way) const
+    {
+        for (int length = 1; length <= 3; ++length) {
+            const auto [u, v] = Point{x + length * way.x, y + length * way.y};
+            if (!is_inside(layout_.size, u, v) || layout_.bare.at(u, v) || marks_.cover(u, v) > 0)
+                return layout_.fill_at(u, v);
+        }
+        return no_fill;
+    }
+
     /// Draws a line where the fill would run into a larger one that it clearly differed from.
     void outline(int index)
     {
@@ -172,7 +184,7 @@ private:
         int known = index;
         bool is_lost = false;
         fill.region.for_each_side([&](int x, int y, Point way) {
-            const int other = layout_.fill_at(x + way.x, y + way.y);
+            const int other = fill_beyond(x, y, way);
             if (other == no_fill || layout_.pictures.at(x, y))
                 return;
             if (std::exchange(known, other) != other) {
@@ -214,7 +226,7 @@ private:
 
         const Rgb colour = mark.kind == Mark::Kind::letter ? mark.colour : marks_.colour_near(x, y);
         const Ink ground = solid.value_or(ground_ink(palette_, fill, luma(colour) > luma(fill)));
-        const Ink ink = mark_ink(palette_, colour, mark.is_thick, ground);
+        const Ink ink = mark_ink(palette_, layout_, colour, mark.is_thick, ground);
         if (!is_soft)
             return put(x, y, ink);
         const int from = palette_.spelling(ground).g;

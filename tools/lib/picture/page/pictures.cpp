@@ -147,12 +147,9 @@ public:
             if (blob.count_in(body_) > 0 && is_mark(layout_, blob))
                 blob.for_each([this](int x, int y) { body_.clear(x, y); });
         beside_body_ = grown(body_, picture_radius);
-        for (Fill& fill : layout_.fills) {
-            const Rect box = fill.region.box;
-            const bool is_page = !fill.is_gradient && Size{box.width, box.height} == layout_.size;
-            if (!is_page)
-                absorb(fill, fill.is_gradient || long_side(box) < 24 ? 25 : 66);
-        }
+        for (Fill& fill : layout_.fills)
+            if (!layout_.is_page(fill))
+                absorb(fill, fill.is_gradient || long_side(fill.region.box) < 24 ? 25 : 66);
         for (const Region& blob : regions_of(loose_)) {
             // Lines that touch a picture, or cross in a knot, do not become one.
             const int thick = blob.count_in(body_);

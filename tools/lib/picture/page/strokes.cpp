@@ -68,15 +68,20 @@ bool is_stroke(const Layout& layout, const Fill& fill, const Shape& shape)
            stands_alone(layout, fill);
 }
 
-bool is_in_word_of(const Fill& letter, const Shape& letter_shape, const Fill& fill,
-                   const Shape& shape)
+struct Candidate {
+    Fill* fill;
+    Shape shape;
+    int size; ///< Of its letters: a full stop takes that of the digit that it follows.
+};
+
+bool is_in_word_of(const Candidate& letter, const Candidate& other)
 {
-    const int size = long_side(letter.region.box);
-    return contrast(letter.colour, fill.colour) < visible_contrast &&
-           short_side(letter.region.box) * 8 >= size &&
-           2 * long_side(fill.region.box) <= 3 * size &&
-           2 * shape.thickness <= 3 * letter_shape.thickness + 2 &&
-           short_side(overlap(padded(letter.region.box, size * 2 / 3), fill.region.box)) > 0;
+    const Rect own = letter.fill->region.box;
+    const Rect next = other.fill->region.box;
+    return contrast(letter.fill->colour, other.fill->colour) < visible_contrast &&
+           short_side(own) * 8 >= long_side(own) && 2 * long_side(next) <= 3 * letter.size &&
+           2 * other.shape.thickness <= 3 * letter.shape.thickness + 2 &&
+           short_side(overlap(padded(own, letter.size * 2 / 3), next)) > 0;
 }
 
 /// The page itself, or a band across it.
@@ -89,10 +94,6 @@ bool reaches_across(const Region& region, Size size)
 
 void find_strokes(Layout& layout)
 {
-    struct Candidate {
-        Fill* fill;
-        Shape shape;
-    };
     std::vector<Candidate> strokes;
     std::vector<Candidate> others;
     for (Fill& fill : layout.fills) {
@@ -100,15 +101,15 @@ void find_strokes(Layout& layout)
                                       short_side(fill.region.box) >= thinnest_fill))
             continue;
         const Shape shape = shape_of(fill.region);
-        (is_stroke(layout, fill, shape) ? strokes : others).push_back({&fill, shape});
+        (is_stroke(layout, fill, shape) ? strokes : others)
+            .push_back({&fill, shape, long_side(fill.region.box)});
     }
     for (std::size_t i = 0; i < strokes.size(); ++i) {
         const Candidate letter = strokes[i];
         std::erase_if(others, [&](const Candidate& other) {
-            const bool follows =
-                is_in_word_of(*letter.fill, letter.shape, *other.fill, other.shape);
+            const bool follows = is_in_word_of(letter, other);
             if (follows)
-                strokes.push_back(other);
+                strokes.push_back({other.fill, other.shape, letter.size});
             return follows;
         });
     }
