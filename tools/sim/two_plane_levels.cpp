@@ -4,6 +4,17 @@
 #include "sim/ultrachip.hpp"
 
 namespace epaper::sim {
+namespace {
+
+/// Page 42 of its datasheet: a trimmed oscillator and a divider, blank outside 20 to 200 Hz.
+double il91874_hertz(int code)
+{
+    const int trim = (code & 0x20) != 0 ? -1 - (code & 0x1f) : code & 0x1f;
+    const double hertz = (156.25 + 2.7574 * trim) / (1 << (code >> 6));
+    return hertz > 20.2 && hertz < 200 ? hertz : 0;
+}
+
+} // namespace
 
 Rails two_plane_rails(const TwoPlaneChip& chip, std::span<const std::uint8_t> power, int vcom)
 {
@@ -53,9 +64,7 @@ double two_plane_hertz(const TwoPlaneChip& chip, int code)
     case uc8179:
         return uc8179_rates.at(code & 15);
     case il91874:
-        if (code == 0x90 || code == 0x3c)
-            return code == 0x90 ? 50 : 76;
-        return ratio_hertz(code);
+        return il91874_hertz(code);
     case ratio_150:
         return code == 0x29 ? 150 : ratio_hertz(code);
     default:
