@@ -38,6 +38,15 @@ quietly() {
 
 validate() { dt-validate -l holitech,epaper -s schemas.json "$@"; }
 
+# dt-validate crashes on an empty cs-gpios, which is a Raspberry Pi's way to free chip selects.
+validate_board() {
+	local bus
+	for bus in $(fdtget -l board.dtb /bridge); do
+		fdtput -d board.dtb "/bridge/$bus" cs-gpios 2>/dev/null
+	done
+	validate board.dtb
+}
+
 example_passes() {
 	dt-extract-example "$binding" | dtc -q -o example.dtb && quietly validate example.dtb
 }
@@ -47,7 +56,7 @@ overlay_passes() {
 		hink-e037a39,controller=uc8253,waveform=mine.bin,vcom-uv=1500000,supply \
 		hink-e027a16,vendor-init hink-e0213a167,tricolour-otp,three-wire,no-reset \
 		epd2in13-v4 epd4in37b,controller=uc8171c epd13in3e inky-impression-13in3-spectra6 &&
-		quietly validate board.dtb
+		quietly validate_board
 }
 
 faults_are_named() {
@@ -58,7 +67,7 @@ faults_are_named() {
 	fdtput -d board.dtb "/bridge/$(fdtget -l board.dtb /bridge | grep spi- | sort | tail -n 1)/display@0" select-gpios
 	fdtput -d board.dtb /bridge/spi-0/display@6 busy-gpios
 	fdtput board.dtb /bridge/spi-0/display@7 colour
-	validate board.dtb 2>&1 | tee faults
+	validate_board 2>&1 | tee faults
 	for fault in 0.*rotation 1.*vendor-init 2.*reset-assert-us 3.*vcom-microvolt 4.*controller \
 		5.*tricolour-otp 6.*busy-gpios 7.*colour "[0-9].*'reset-gpios' is a required" "0.*'select-gpios' is a required"; do
 		grep -q "display@$fault" faults || { echo "missed: $fault" && return 1; }

@@ -162,7 +162,9 @@ TEST_CASE("the same volts have other codes on each chip")
     CHECK(hex(registers("uc8179").at(0x01)) == "07 17 3f 3f 0d");
     CHECK(hex(registers("uc8151").at(0x01)) == "03 00 2b 2b 0d");
     CHECK(hex(registers("uc8276").at(0x82)) == "0e");
-    CHECK(hex(registers("jd79653").at(0x01)) == "03 0a 39 39 0d");
+    CHECK(hex(encode(source("jd79653", "[waveform.volts]\npositive = 12\nnegative = -12\n"
+                                       "accent = 5\ngate = 20")[0])
+                  .at(0x01)) == "03 0a 2a 2a 0d");
     CHECK(hex(encode(source("uc8176", "[waveform.volts]\npositive = 11\nnegative = -11")[0])
                   .at(0x01)) == "03 00 2b 2b 03");
 }

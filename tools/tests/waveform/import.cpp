@@ -37,7 +37,7 @@ constexpr std::array<Published, 11> published{{
     {"ssd1680-grey4", Chip::ssd1681, Kind::grey, {0, 0, 0, 0}, true},
     {"uc8151-full", Chip::uc8151, Kind::full, {0, 0, 0, 0}, true},
     {"uc8151-partial", Chip::uc8151, Kind::fast, {0, -25, 25, 0}, true},
-    {"uc8176-grey4", Chip::uc8151, Kind::full, {0, 0, 0, 0}, true},
+    {"uc8176-grey4", Chip::uc8151, Kind::grey, {0, 0, 0, 0}, true},
     {"uc8253-full", Chip::uc8253, Kind::full, {0, -15, 15, 0}, true},
     {"uc8253-partial", Chip::uc8253, Kind::fast, {0, -15, 15, 0}, true},
     {"uc8253-red-quick", Chip::uc8253, Kind::fast, {-10, 10, 0, 12}, false},

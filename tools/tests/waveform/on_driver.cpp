@@ -95,7 +95,9 @@ TEST_CASE("what is made for a panel plays on it, and never at the VCOM of a rese
                 continue;
             }
             CHECK(mishaps_in_playing(bench, made[0]) == "");
-            CHECK((facts_of(panel.chip).solomon || bench.last().vcom_millivolts < -100));
+            // That one's vendor sets -0.1 V on purpose.
+            CHECK((facts_of(panel.chip).solomon || panel.name == "se0420nq04" ||
+                   bench.last().vcom_millivolts < -100));
         }
     }
 }

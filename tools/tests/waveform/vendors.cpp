@@ -203,7 +203,7 @@ std::string play_vendors_table(const Own& own)
     options.panel = &panel;
     // These two traces end with the tables of another mode, or with two of them swapped.
     if (panel.name == "epd3in52" || own.name == "gdew0154m09 full")
-        options.nth = own.kind == Kind::full ? 1 : 2;
+        options.nth = own.kind == Kind::full ? 1 : 3;
     Waveform vendors = imported(read_file(own.trace), options);
     if (is_black_inky) {
         vendors.tables.erase(Role::to_accent);
