@@ -9,7 +9,8 @@
 //       --panel hink-e0154a79,fast,read,rotation=90 \
 //       --panel hink-e0213a167,fast,vcom-uv=1500000,three-wire \
 //       --panel hink-e027a16,fast,vcom-uv=1500000,supply --panel hink-e075a12,fast \
-//       --panel hink-e037a39,fast,vcom-uv=1500000,controller=uc8171c,reading=uc8171c
+//       --panel hink-e037a39,fast,vcom-uv=1500000,controller=uc8171c,reading=uc8171c \
+//       --panel={epd2in13-v4,epd2in9,inky-phat-red,epd4in2,epd1in54b,epd5in79,epd2in13g-v2,epd3in6e}
 #include <atomic>
 #include <random>
 
@@ -116,6 +117,8 @@ public:
             {"accent", {"ink", "black"}},
             {"border", {"white", "white", "black", "accent"}},
             {"dither", {"ordered", "threshold"}},
+            {"greys", {"off", "on"}},
+            {"quick_full", {"off", "on"}},
             {"settle_ms", {"0", "500", "5000"}},
             {"temperature", {"auto", "auto", "5000", "30000"}},
             {"min_interval_ms", {"0", "0", "200"}},
@@ -191,13 +194,18 @@ private:
 
 void make_waveform(const TestPanel& panel)
 {
+    if (ink_list(panel.panel()).size() > 3)
+        return; // Colour glass plays only its factory's.
     const std::string chip =
         option(panel, "controller").value_or(std::string{name_of(panel.panel().chip)});
-    const bool full_only = chip == "uc8159c";
+    const bool has_recipe = panel.panel().grade == epaper::Grade::own_waveform;
+    const std::string what = has_recipe ? fmt::format("--panel {}", panel.panel().name)
+                                        : fmt::format("--controller {} --kind {}", chip,
+                                                      chip == "uc8159c" ? "full" : "fast,full");
     const Outcome made =
-        run(fmt::format("epaper lut new --controller {0} --kind {1} -o /tmp/{2}.toml && "
-                        "epaper lut export /tmp/{2}.toml --format firmware -o /lib/firmware/{2}",
-                        chip, full_only ? "full" : "fast,full", waveform_name(panel)));
+        run(fmt::format("epaper lut new {0} -o /tmp/{1}.toml && "
+                        "epaper lut export /tmp/{1}.toml --format firmware -o /lib/firmware/{1}",
+                        what, waveform_name(panel)));
     expect(made.status == 0, "a waveform, not: " + made.output);
     panel.set("waveform", waveform_name(panel));
 }
