@@ -18,7 +18,8 @@
 #define THREE_INK_PUSH_FRAMES	31
 
 static const struct epaper_recipe recipes[] = {
-#define EPAPER_RECIPE(name, ...) [EPAPER_##name] = { __VA_ARGS__ },
+#define EPAPER_RECIPE(name, ...) \
+	[EPAPER_##name] = { __VA_ARGS__ },
 #include "panels/recipes.def"
 #undef EPAPER_RECIPE
 };
@@ -63,7 +64,8 @@ static int rounded(int dividend, int divisor)
 	return (dividend + divisor / 2) / divisor;
 }
 
-static struct epaper_recipe_stage *add_stage(struct epaper_recipe_program *program, unsigned int repeat, bool second)
+static struct epaper_recipe_stage *add_stage(struct epaper_recipe_program *program,
+					     unsigned int repeat, bool second)
 {
 	struct epaper_recipe_stage *stage = &program->stages[program->count++];
 
@@ -100,8 +102,11 @@ static void add_pulses(struct epaper_recipe_stage *stage, const int frames[EPAPE
 
 static void add_pulse(struct epaper_recipe_stage *stage, const int signs[EPAPER_TRACKS], int frames)
 {
-	add_pulses(stage, (const int []){ signs[0] * frames, signs[1] * frames,
-					  signs[2] * frames, signs[3] * frames });
+	int lengths[EPAPER_TRACKS], track;
+
+	for (track = 0; track < EPAPER_TRACKS; track++)
+		lengths[track] = signs[track] * frames;
+	add_pulses(stage, lengths);
 }
 
 static int level_mv(const struct epaper_recipe *recipe, enum epaper_level level)
@@ -151,7 +156,8 @@ static void balance(struct epaper_recipe_program *program, struct epaper_recipe_
 	add_pulses(advance, owed);
 }
 
-static void add_accent(struct epaper_recipe_program *program, const struct epaper_recipe *recipe, bool second)
+static void add_accent(struct epaper_recipe_program *program, const struct epaper_recipe *recipe,
+		       bool second)
 {
 	struct epaper_recipe_stage *stage = add_stage(program, recipe->accent_cycles, second);
 
@@ -188,9 +194,10 @@ static void choose_signs(int signs[EPAPER_TRACKS], const struct epaper_recipe *r
 }
 
 void epaper_recipe_expand(struct epaper_recipe_program *program, const struct epaper_recipe *recipe,
-			 unsigned int kind, const struct epaper_lut_layout *layout)
+			  unsigned int kind, const struct epaper_lut_layout *layout)
 {
-	int signs[EPAPER_TRACKS], settle = recipe->settle ?: recipe->drive;
+	int signs[EPAPER_TRACKS], drives[EPAPER_TRACKS], track;
+	int settle = recipe->settle ?: recipe->drive;
 	bool second = has_second_part(layout);
 	struct epaper_recipe_stage *advance, *stage;
 
@@ -205,8 +212,9 @@ void epaper_recipe_expand(struct epaper_recipe_program *program, const struct ep
 	}
 
 	stage = add_stage(program, 1, false);
-	add_pulses(stage, (const int []){ signs[0] * recipe->drive, signs[1] * settle,
-					  signs[2] * settle, signs[3] * recipe->drive });
+	for (track = 0; track < EPAPER_TRACKS; track++)
+		drives[track] = signs[track] * (track == 1 || track == 2 ? settle : recipe->drive);
+	add_pulses(stage, drives);
 	add_pulses(stage, (const int []){ 0, recipe->dark, recipe->light, 0 });
 
 	if (second) {

@@ -73,7 +73,7 @@ unsigned int epaper_recipe_push(const struct epaper_lut_chip *chip, bool three_i
 
 /* Every cycle of transitions in @program nets zero, to half a frame each way. */
 void epaper_recipe_expand(struct epaper_recipe_program *program, const struct epaper_recipe *recipe,
-			 unsigned int kind, const struct epaper_lut_layout *layout);
+			  unsigned int kind, const struct epaper_lut_layout *layout);
 
 /* What @step gives to the row of @role. */
 enum epaper_level epaper_recipe_level(const struct epaper_recipe_step *step, enum epaper_role role);

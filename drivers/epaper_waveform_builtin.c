@@ -56,7 +56,8 @@ static void add_step(struct packer *packer, const struct epaper_recipe_step *ste
 	}
 }
 
-static bool fits_one_group(const struct epaper_recipe_stage *stage, const struct epaper_lut_format *format)
+static bool fits_one_group(const struct epaper_recipe_stage *stage,
+			   const struct epaper_lut_format *format)
 {
 	unsigned int i, phases = 0;
 

@@ -56,8 +56,8 @@ enum epaper_waveform_kind {
  * The bits that a grey waveform expects in the old and the new plane, on every chip. Inks 0 to 3
  * are black, white, dark and light, and have the bits 00, 11, 01 and 10.
  */
-#define EPAPER_GREY_OLD(ink)	((ink) & 1)
-#define EPAPER_GREY_NEW(ink)	(((ink) ^ (ink) >> 1) & 1)
+#define EPAPER_GREY_OLD(ink)	(0xa >> (ink) & 1)
+#define EPAPER_GREY_NEW(ink)	(0x6 >> (ink) & 1)
 
 /**
  * struct epaper_waveform_entry - one waveform; codes are the chip's own

@@ -82,47 +82,49 @@ static const __u8 ssd1675_lines[16] = {
 
 #define CODE(name)		(EPAPER_LUT_CODE | EPAPER_CODE_##name)
 #define BYTE(name, command, code) { name, command, 1, { CODE(code) } }
-#define TWO_INKS(layout)	.full = &(layout), .fast = &(layout)
-#define LAYOUTS(name)		TWO_INKS(name##_two), .grey = &name##_two, \
+#define LAYOUTS(name)		.full = &name##_two, .fast = &name##_two, .grey = &name##_two, \
 				.three_inks = &name##_three
 
 #define SSD_ENDING	BYTE("ending", 0x3f, ENDING)
-#define SSD_VOLTAGES	BYTE("gate", 0x03, GATE),						\
-			{ "source", 0x04, 3, { CODE(POSITIVE), CODE(ACCENT), CODE(NEGATIVE) } },	\
-			BYTE("vcom_level", 0x2c, VCOM)
-#define SSD_LINES	BYTE("dummy_lines", 0x3a, PANELS), BYTE("line_width", 0x3b, PANELS)
+#define SSD_GATE	BYTE("gate", 0x03, GATE)
+#define SSD_SOURCE	{ "source", 0x04, 3, { CODE(POSITIVE), CODE(ACCENT), CODE(NEGATIVE) } }
+#define SSD_VCOM(code)	BYTE("vcom_level", 0x2c, code)
+#define SSD_DUMMY_LINES	BYTE("dummy_lines", 0x3a, PANELS)
+#define SSD_LINE_WIDTH	BYTE("line_width", 0x3b, PANELS)
 #define SSD		.last_table = 0x32, .solomon = true
 
 static const struct epaper_lut_chip ssd1681 = {
 	SSD, LAYOUTS(ssd153),
 	.rails = { &ssd_positive, &ssd_from_5v, &ssd_accent, &ssd_gate, &ssd_vcom },
-	.rate = &ssd1681_rates, .settings = { SSD_ENDING, SSD_VOLTAGES },
+	.rate = &ssd1681_rates, .settings = { SSD_ENDING, SSD_GATE, SSD_SOURCE, SSD_VCOM(VCOM) },
 }, ssd1683 = {
 	SSD, LAYOUTS(ssd227),
 	.rails = { &ssd_high_only, &ssd_from_5v, &ssd_accent, &ssd_gate, &ssd_vcom },
-	.rate = &ssd1683_rates, .settings = { SSD_ENDING, SSD_VOLTAGES },
+	.rate = &ssd1683_rates, .settings = { SSD_ENDING, SSD_GATE, SSD_SOURCE, SSD_VCOM(VCOM) },
 }, ssd1677 = {
 	SSD, LAYOUTS(ssd105),
 	.rails = { &ssd_high_only, &ssd_from_9v, &ssd_accent, &ssd_gate_12v, &ssd_vcom },
-	.rate = &ssd1681_rates, .settings = { SSD_VOLTAGES },
+	.rate = &ssd1681_rates, .settings = { SSD_GATE, SSD_SOURCE, SSD_VCOM(VCOM) },
 }, ssd1675b = {
 	SSD, LAYOUTS(ssd100),
 	.rails = { &ssd_positive, &ssd_from_9v, &ssd_accent, &ssd_gate_12v, &ssd_vcom },
-	.rate = &whole_hertz, .settings = { SSD_VOLTAGES, SSD_LINES }, .line_us = ssd1675_lines,
+	.rate = &whole_hertz, .line_us = ssd1675_lines,
+	.settings = { SSD_GATE, SSD_SOURCE, SSD_VCOM(VCOM), SSD_DUMMY_LINES, SSD_LINE_WIDTH },
 }, ssd1675a = {
 	SSD, LAYOUTS(ssd70),
 	.rails = { &ssd_positive, &ssd_from_9v, &ssd_accent, &ssd_gate_21v, &ssd_vcom },
-	.rate = &whole_hertz, .settings = { SSD_VOLTAGES, SSD_LINES }, .line_us = ssd1675_lines,
+	.rate = &whole_hertz, .line_us = ssd1675_lines,
+	.settings = { SSD_GATE, SSD_SOURCE, SSD_VCOM(VCOM), SSD_DUMMY_LINES, SSD_LINE_WIDTH },
 }, ssd1608 = {
 	/* Its VCOM codes are not published, and no driver changes its rails. */
-	SSD, TWO_INKS(ssd30),
+	SSD, .full = &ssd30, .fast = &ssd30,
 	.rails = { &fixed_15v, &fixed_15v },
-	.rate = &whole_hertz, .settings = { BYTE("vcom_level", 0x2c, PANELS), SSD_LINES },
+	.rate = &whole_hertz, .settings = { SSD_VCOM(PANELS), SSD_DUMMY_LINES, SSD_LINE_WIDTH },
 	.line_us = ssd1608_lines,
 }, il3895 = {
-	SSD, TWO_INKS(ssd29),
+	SSD, .full = &ssd29, .fast = &ssd29,
 	.rails = { &fixed_15v, &fixed_15v },
-	.rate = &whole_hertz, .settings = { BYTE("vcom_level", 0x2c, PANELS), SSD_LINES },
+	.rate = &whole_hertz, .settings = { SSD_VCOM(PANELS), SSD_DUMMY_LINES, SSD_LINE_WIDTH },
 	.line_us = ssd1608_lines,
 };
 

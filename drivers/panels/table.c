@@ -15,6 +15,7 @@ static const struct epaper_coding acep_coding = { 4, { 0, 1, 4, 5, 2, 3, 6 } };
 static const struct epaper_coding solomon_greys[] = {
 	{ 1, { 1, 0, 1, 0 } }, { 1, { 1, 0, 0, 1 } },
 };
+
 static const struct epaper_coding ultrachip_greys[] = {
 	{ 1, { 0, 1, 1, 0 } }, { 1, { 0, 1, 0, 1 } },
 };

@@ -4,22 +4,14 @@
 #include <cstring>
 
 #include "picture/kernels.hpp"
-
-// Every arm64 processor has NEON, though Highway would look for AES too, which a Pi 4 lacks.
-#if !defined(__x86_64__)
-#define HWY_COMPILE_ONLY_STATIC
-#elif !defined(__SSE4_2__)
-#define HWY_DISABLED_TARGETS HWY_SSE4 // It would add nothing to SSSE3 here.
-#endif
+#include "picture/processors.hpp"
 
 #define HWY_TARGET_INCLUDE "picture/kernels_vector.cpp"
 #include <hwy/foreach_target.h>
 
 #include <hwy/highway.h>
 
-// Elsewhere the plain kernels serve. On 32-bit ARM, NEON's square root is not exact.
-#if HWY_TARGET != HWY_SCALAR && HWY_TARGET != HWY_EMU128 && (HWY_ARCH_X86 || HWY_ARCH_ARM_A64) &&  \
-    !HWY_HAVE_SCALABLE
+#if EPAPER_HAS_VECTORS
 HWY_BEFORE_NAMESPACE();
 namespace epaper::picture::HWY_NAMESPACE {
 namespace {
@@ -188,22 +180,7 @@ namespace epaper::picture {
 
 std::span<const Kernels* const> usable_kernels()
 {
-    static const std::vector<const Kernels*> usable = [] {
-        std::vector<const Kernels*> list;
-#ifndef HWY_COMPILE_ONLY_STATIC
-        const auto offer = [&list](std::int64_t target, const Kernels* kernels) {
-            if (kernels != nullptr && (hwy::SupportedTargets() & target) != 0)
-                list.push_back(kernels);
-        };
-        offer(HWY_AVX3, HWY_CHOOSE_AVX3(kernels));
-        offer(HWY_AVX2, HWY_CHOOSE_AVX2(kernels));
-        offer(HWY_SSSE3, HWY_CHOOSE_SSSE3(kernels));
-#endif
-        for (const Kernels* kernels : {&HWY_STATIC_DISPATCH(kernels), &plain_kernels})
-            if (std::ranges::find(list, kernels) == list.end())
-                list.push_back(kernels);
-        return list;
-    }();
+    static const auto usable = EPAPER_USABLE(kernels, plain_kernels);
     return usable;
 }
 

@@ -45,7 +45,7 @@ endless() (
 	ulimit -d 32768
 	exits 1 "$2" convert <(printf '%b' "$1" && cat /dev/zero) -o x.png
 )
-endless_markers() { exits 1 'blocks of metadata' convert <(printf '\xff\xd8' && yes $'\xff\xe1\x01\x02'"$(printf %255s)") -o x.png; }
+endless_markers() { exits 1 'blocks of metadata' convert <(printf '\xff\xd8' && yes $'\xff\xe1\x01\x02'"$(printf %255s '')") -o x.png; }
 oversized() (
 	printf '%b' "$1" >big && truncate -s 1G big
 	ulimit -d 32768

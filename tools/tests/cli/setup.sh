@@ -146,6 +146,7 @@ done
 
 # on_system MACHINE BITS: what make install does first.
 on_system() {
+	# shellcheck disable=SC2016 # The mock expands it.
 	printf '#!/bin/sh\n[ "$1" = -r ] && echo 6.12-v8 || echo %s\n' "$1" >mock/uname
 	printf '#!/bin/sh\necho %s\n' "$2" >mock/getconf
 	chmod +x mock/* && PATH=$PWD/mock:$PATH "$root/tools/dist/check-kernel" modules

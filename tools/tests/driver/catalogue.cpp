@@ -29,7 +29,8 @@ public:
     {
         if (!shared_ || panel.follows.empty())
             return;
-        const fs::path ours = folder_ / fmt::format("{} {}{}.trace", panel.name, *modes.begin(), when);
+        const fs::path ours =
+            folder_ / fmt::format("{} {}{}.trace", panel.name, *modes.begin(), when);
         write_file(ours, bench.bus.outline.text());
         for (const std::string_view mode : modes) {
             const fs::path theirs =
