@@ -29,7 +29,8 @@ enum epaper_step_kind {
 };
 
 enum epaper_select {
-	EPAPER_SELECT_FIRST = 1,
+	EPAPER_SELECT_NONE,
+	EPAPER_SELECT_FIRST,
 	EPAPER_SELECT_SECOND,
 	EPAPER_SELECT_BOTH,
 };

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: MIT
 # shellcheck shell=sh
-# The kiosk compositor cage, with a picture viewer.
+# The kiosk compositor cage, with a picture viewer. It refuses to run as root.
 #
 # boot: --timeout 3000 --panel hink-e037a39 --packages "$(clients/support/toolkits)"
 # slow: it fetches large programs
@@ -10,7 +10,8 @@
 export XDG_RUNTIME_DIR=/run/cage
 mkdir -m 700 "$XDG_RUNTIME_DIR"
 mkdir -m 1777 /tmp/.X11-unix
-seatd >seatd.log 2>&1 &
+chown nobody "$XDG_RUNTIME_DIR" /dev/dri/card0
+seatd -u nobody >seatd.log 2>&1 &
 eventually test -S /run/seatd.sock
 export WLR_DRM_DEVICES=/dev/dri/card0 WLR_RENDERER=pixman WLR_LIBINPUT_NO_DEVICES=1
 
@@ -21,7 +22,8 @@ takes_screenshot() {
 }
 
 make_card
-check "a picture costs one refresh" draws_once cage -- swayimg --fullscreen --no-sway card.png
+check "a picture costs one refresh" draws_once su -p nobody -s /bin/sh -c \
+	'exec cage -- swayimg --fullscreen --no-sway card.png'
 check "the idle compositor causes no refresh" stays_idle 5
 check "a screenshot works beside it" takes_screenshot
 check "the picture outlives cage" keeps_picture "$(cat /tmp/client)"

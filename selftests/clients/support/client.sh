@@ -52,6 +52,8 @@ keeps_picture() {
 	rigctl shows last.png
 }
 
+has_drawn_or_ended() { rigctl shows card.png || [ ! -e "/proc/$1/fd/1" ]; }
+
 # draws_once COMMAND...: the program, which is left running, costs one refresh to show
 # card.png. The emulated guest may be slower than any board, so the driver is told to wait longer.
 draws_once() {
@@ -59,7 +61,8 @@ draws_once() {
 	before=$(rigctl status refreshes)
 	"$@" >client.log 2>&1 &
 	echo $! >/tmp/client
-	patience=600 eventually rigctl shows card.png
+	patience=600 eventually has_drawn_or_ended $!
+	rigctl shows card.png
 	[ "$(rigctl status refreshes)" = $((before + 1)) ]
 }
 

@@ -38,7 +38,7 @@ void print_table(const Panels& found)
              std::string(name_of(panel->chip)), fmt::format("{:g} s", refresh_seconds(*panel)),
              std::string(name_of(panel->grade)), std::string(panel->product)});
 
-    std::array<std::size_t, Row{}.size() - 1> widths{};
+    std::array<std::size_t, std::tuple_size_v<Row> - 1> widths{};
     for (const Row& row : rows) {
         for (std::size_t column = 0; column < widths.size(); ++column)
             widths.at(column) = std::max(widths.at(column), row.at(column).size());

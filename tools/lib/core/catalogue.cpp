@@ -121,7 +121,7 @@ std::vector<std::string> traits_of(const Panel& panel)
 Test test_for(const std::string& typed)
 {
     const std::string word = squeezed(typed);
-    const Test has_trait = [word](const Panel& panel) {
+    Test has_trait = [word](const Panel& panel) {
         const auto traits = traits_of(panel);
         return std::ranges::find(traits, word) != traits.end();
     };

@@ -49,10 +49,9 @@ public:
         setenv("TWINS", folder_.path().c_str(), 1);
         setenv("TWIN_CHECK", (*shared_ / "tools/twin-check").c_str(), 1);
         setenv("SOURCE", EPAPER_SOURCE_DIR, 1);
-        REQUIRE(
-            std::system(
-                R"(python3 "$SOURCE/tools/tests/driver/twins.py" "$TWIN_CHECK" "$TWINS/pairs" >"$TWINS/out")") ==
-            0);
+        const char* const command = R"(python3 "$SOURCE/tools/tests/driver/twins.py" )"
+                                    R"("$TWIN_CHECK" "$TWINS/pairs" >"$TWINS/out")";
+        REQUIRE(std::system(command) == 0); // NOLINT(bugprone-command-processor): it is a constant.
         return read_file(folder_ / "out");
     }
 

@@ -130,7 +130,8 @@ TEST_CASE("rule: no-ink")
     const std::string refresh = "04; wait 1; 12 00; wait 1; 02 00; wait 1;";
     check({{"epd4in0e", start + "10 56*120000;" + refresh, ""}}, std::nullopt);
     for (const char* pixels : {"10 14", "10 71", "10 18"})
-        errors({{"epd4in0e", start + "10 11*120000;" + pixels + ";" + refresh, "no-ink"}});
+        errors(
+            {{"epd4in0e", fmt::format("{}10 11*120000;{};{}", start, pixels, refresh), "no-ink"}});
 }
 
 TEST_CASE("rule: no-waveform")

@@ -105,7 +105,7 @@ fs::path vendor_trace(const fs::path& shared, const epaper_panel& row, Kind kind
 {
     constexpr std::array modes{"full.trace.gz", "partial.trace.gz", "grey4.trace.gz"};
     const char* mode = modes.at(static_cast<std::size_t>(kind));
-    const fs::path followed = shared / row.follows / mode;
+    fs::path followed = shared / row.follows / mode;
     if (fs::exists(followed) && !tables_sent(followed, static_cast<Chip>(row.chip)).empty())
         return followed;
     return shared / "waveshare" / replaced(row.name, "-v", "_V") / mode;
