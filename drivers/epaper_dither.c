@@ -13,6 +13,8 @@
 #define EPAPER_MID_LIGHT	218
 /* Weaker tints, in sRGB steps, count as grey: compression noise must not get coloured dots. */
 #define EPAPER_MIN_TINT		32
+/* Compositors and video lose a few levels of white in rounding, which must not get specks. */
+#define EPAPER_NEARLY_FULL	250
 /* Orange is #ff8000. */
 #define EPAPER_ORANGE_GREEN	0x80
 /* The greys are #555555 and #aaaaaa. */
@@ -145,9 +147,15 @@ static void epaper_choose_nearest(struct epaper_dither *dither)
 	shares[ink] = EPAPER_FULL_LIGHT;
 }
 
+static int epaper_channel(u8 value)
+{
+	return value >= EPAPER_NEARLY_FULL ? 0xff : value;
+}
+
 static void epaper_mix(struct epaper_dither *dither, u32 colour)
 {
-	int r = colour >> 16 & 0xff, g = colour >> 8 & 0xff, b = colour & 0xff;
+	int r = epaper_channel(colour >> 16), g = epaper_channel(colour >> 8);
+	int b = epaper_channel(colour);
 
 	dither->colour = colour;
 	memset(dither->shares, 0, sizeof(dither->shares));

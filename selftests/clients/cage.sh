@@ -14,6 +14,8 @@ chown nobody "$XDG_RUNTIME_DIR" /dev/dri/card0
 seatd -u nobody >seatd.log 2>&1 &
 eventually test -S /run/seatd.sock
 export WLR_DRM_DEVICES=/dev/dri/card0 WLR_RENDERER=pixman WLR_LIBINPUT_NO_DEVICES=1
+# It looks for Xwayland, which only an X client would start.
+export WLR_XWAYLAND=/bin/true
 
 takes_screenshot() {
 	exits 1 'compositor' epaper clear

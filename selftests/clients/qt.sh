@@ -13,6 +13,7 @@ from PyQt5.QtWidgets import QApplication, QLabel
 
 application = QApplication([])
 label = QLabel(pixmap=QPixmap("card.png"))
+label.resize(application.primaryScreen().size())
 label.showFullScreen()
 application.exec()
 END

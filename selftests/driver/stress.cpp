@@ -5,7 +5,7 @@
 //
 // slow: 10,000 updates and 200 bind cycles
 // kernels: debug
-// boot: --timeout 7200 --panel gdey0154d67,read --panel gdey037t03,reading=swap \
+// boot: --timeout 7200 --panel gdey0154d67,read --panel gdey037t03,reading=swap,vcom-uv=1500000 \
 //       --panel hink-e0154a79,fast,read,rotation=90 \
 //       --panel hink-e0213a167,fast,vcom-uv=1500000,three-wire \
 //       --panel hink-e027a16,fast,vcom-uv=1500000,supply --panel hink-e075a12,fast \

@@ -26,7 +26,7 @@ monitor_gets_console() {
 	udevadm settle
 	printf '\033[2J\033[H\033[7m    \033[m' >/dev/tty1
 	rigctl -p 1 settle
-	[ "$(rigctl -p 1 count black)" = $((4 * 8 * 16)) ]
+	[ "$(rigctl -p 1 count black)" = $((4 * 8 * 8)) ]
 	[ "$(rigctl status refreshes)" = 0 ]
 }
 

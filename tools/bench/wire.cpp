@@ -21,11 +21,11 @@ constexpr epaper::Rect patch{48, 64, 16, 16};
 /// Longer than a frame, so that no commit waits for the one before.
 constexpr auto breather = 300ms;
 
-/// The pixels alone: the UC8159c takes one plane of nibbles, the others two of bits.
-int plane_bytes(const epaper::Panel& panel, epaper::Size size)
+/// The pixels alone, in one plane of codes or two of bits.
+int plane_bytes(const epaper::Panel& panel)
 {
-    const int row = panel.chip == epaper::Chip::uc8159c ? size.width / 2 : (size.width + 7) / 8 * 2;
-    return row * size.height;
+    const auto [width, height] = panel.size;
+    return (panel.coding ? (width * panel.coding->bits + 7) / 8 : (width + 7) / 8 * 2) * height;
 }
 
 Milliseconds sum_delays(std::span<const Event> events)
@@ -154,7 +154,7 @@ void measure(const rig::TestPanel& panel)
     const auto same = client.show({});
     const auto burst = client.burst();
 
-    const int planes = plane_bytes(panel.panel(), panel.panel().size);
+    const int planes = plane_bytes(panel.panel());
     fmt::print("| `{}` | {} | {} | {} (+{:.2f}%) | {} | {} | {:.0f}, {:.0f}, {:.0f} | "
                "{:.1f}, {:.1f}, {:.1f} |\n",
                panel.spec(), planes, cold.bytes, warm.bytes,
