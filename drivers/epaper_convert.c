@@ -111,10 +111,10 @@ static u8 epaper_read_ink(enum epaper_format format, const u8 *row, unsigned int
 	}
 }
 
-/* Draws @count pixels of a row, from (@x, @y) of the client's picture. Returns their inks, ORed. */
-static u8 epaper_convert_run(const struct epaper_view *view, const struct epaper_source *source,
-			     const struct epaper_conversion *how, struct epaper_dither *dither,
-			     unsigned int x, unsigned int y, unsigned int count)
+/* Draws @count pixels of a row, from (@x, @y) of the client's picture. */
+static void epaper_convert_run(const struct epaper_view *view, const struct epaper_source *source,
+			       const struct epaper_conversion *how, struct epaper_dither *dither,
+			       unsigned int x, unsigned int y, unsigned int count)
 {
 	const u8 *row = source->pixels + (size_t)(source->y + y - source->area.y1) * source->pitch;
 	unsigned int from = source->x + x - source->area.x1, inks = how->panel->palette->count;
@@ -122,7 +122,7 @@ static u8 epaper_convert_run(const struct epaper_view *view, const struct epaper
 	enum epaper_format format = source->format;
 	u8 *line = epaper_view_pixel(view, 0, y);
 	long right = view->right;
-	u8 drawn = 0, ink;
+	u8 ink;
 
 	for (; count; count--, x++, from++) {
 		if (epaper_format_is_rgb(format))
@@ -133,10 +133,7 @@ static u8 epaper_convert_run(const struct epaper_view *view, const struct epaper
 		if (no_accent && ink >= EPAPER_INK_ACCENT)
 			ink = EPAPER_INK_BLACK;
 		line[(long)x * right] = ink;
-		drawn |= ink;
 	}
-
-	return drawn;
 }
 
 static void epaper_whiten_run(const struct epaper_view *view, unsigned int x1, unsigned int x2,
@@ -152,10 +149,8 @@ static void epaper_whiten_run(const struct epaper_view *view, unsigned int x1, u
  * @source: in a format that epaper_panel_takes()
  * @clip: what to draw, within epaper_client_rect()
  * @how: the settings
- *
- * Return: whether all that came from @source is black.
  */
-bool epaper_frame_convert(struct epaper_frame *frame, const struct epaper_source *source,
+void epaper_frame_convert(struct epaper_frame *frame, const struct epaper_source *source,
 			  const struct epaper_rect *clip, const struct epaper_conversion *how)
 {
 	const struct epaper_view view = epaper_view_of(frame, &how->mounting);
@@ -163,7 +158,6 @@ bool epaper_frame_convert(struct epaper_frame *frame, const struct epaper_source
 	unsigned int x2 = clamp(source->area.x2, x1, clip->x2);
 	struct epaper_dither dither;
 	unsigned int y;
-	u8 drawn = 0;
 
 	epaper_dither_init(&dither, how->greys ? &epaper_grey_palette : how->panel->palette,
 			   how->threshold);
@@ -174,11 +168,35 @@ bool epaper_frame_convert(struct epaper_frame *frame, const struct epaper_source
 			continue;
 		}
 		epaper_whiten_run(&view, clip->x1, x1, y);
-		drawn |= epaper_convert_run(&view, source, how, &dither, x1, y, x2 - x1);
+		epaper_convert_run(&view, source, how, &dither, x1, y, x2 - x1);
 		epaper_whiten_run(&view, x2, clip->x2, y);
 	}
+}
 
-	return drawn == EPAPER_INK_BLACK;
+/* Whether it is what programs present before their picture: black, or sway's dark grey. */
+bool epaper_source_is_blank(const struct epaper_source *source)
+{
+	unsigned int width = source->area.x2 - source->area.x1;
+	unsigned int height = source->area.y2 - source->area.y1;
+	const u8 *row = source->pixels + (size_t)source->y * source->pitch;
+	unsigned int x, y;
+	u32 first;
+
+	if (!epaper_format_is_rgb(source->format) || !width || !height)
+		return false;
+
+	first = epaper_read_colour(source->format, row, source->x);
+	if (first != (first & 0xff) * 0x010101 || first > 0x404040)
+		return false;
+
+	for (y = 0; y < height; y++, row += source->pitch) {
+		for (x = 0; x < width; x++) {
+			if (epaper_read_colour(source->format, row, source->x + x) != first)
+				return false;
+		}
+	}
+
+	return true;
 }
 
 /* Copies up to @count pixels, in the order of the client's rows. Returns how many. */

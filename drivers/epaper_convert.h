@@ -60,7 +60,8 @@ static inline bool epaper_format_is_rgb(enum epaper_format format)
 bool epaper_panel_takes(const struct epaper_panel *panel, enum epaper_format format);
 struct epaper_rect epaper_client_rect(const struct epaper_panel *panel,
 				      const struct epaper_mounting *mounting);
-bool epaper_frame_convert(struct epaper_frame *frame, const struct epaper_source *source,
+bool epaper_source_is_blank(const struct epaper_source *source);
+void epaper_frame_convert(struct epaper_frame *frame, const struct epaper_source *source,
 			  const struct epaper_rect *clip, const struct epaper_conversion *how);
 size_t epaper_frame_read(const struct epaper_frame *frame, const struct epaper_mounting *mounting,
 			 u8 *inks, size_t first, size_t count);

@@ -23,7 +23,7 @@ enum epaper_stage {
 /**
  * struct epaper_arrival - what is known of a new frame
  * @stage: how it came
- * @blank: its pixels are RGB, and those that it brought are all black
+ * @blank: as epaper_source_is_blank() has it
  * @flash_free: it can be drawn without flashing
  * @y1: the first row that was written
  * @y2: the row after the last

@@ -88,8 +88,8 @@ static void epaper_take_frame(struct epaper_worker *worker, enum epaper_stage st
 	worker->wanted_is_stale = false;
 	worker->wanted_is_live = live;
 
-	arrival.blank = epaper_frame_convert(&worker->wanted, source, clip, &how) &&
-			epaper_format_is_rgb(source->format);
+	epaper_frame_convert(&worker->wanted, source, clip, &how);
+	arrival.blank = !live && epaper_source_is_blank(source);
 	arrival.flash_free = live && epaper_can_be_flash_free(worker);
 	epaper_settle_note(&worker->settling, &arrival, ktime_to_ms(ktime_get_boottime()));
 

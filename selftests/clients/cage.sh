@@ -7,13 +7,7 @@
 # shellcheck source=selftests/clients/support/client.sh
 . /src/selftests/clients/support/client.sh
 
-export XDG_RUNTIME_DIR=/run/cage
-mkdir -m 700 "$XDG_RUNTIME_DIR"
-mkdir -m 1777 /tmp/.X11-unix
-chown nobody "$XDG_RUNTIME_DIR" /dev/dri/card0
-seatd -u nobody >seatd.log 2>&1 &
-eventually test -S /run/seatd.sock
-export WLR_DRM_DEVICES=/dev/dri/card0 WLR_RENDERER=pixman WLR_LIBINPUT_NO_DEVICES=1
+prepare_wlroots
 # It looks for Xwayland, which only an X client would start.
 export WLR_XWAYLAND=/bin/true
 

@@ -76,3 +76,14 @@ leaves_picture() {
 	rigctl shows card.png
 	[ "$(rigctl status refreshes)" = "$before" ]
 }
+
+# Lets the user nobody run a compositor on the panel.
+prepare_wlroots() {
+	export XDG_RUNTIME_DIR=/run/nobody
+	export WLR_DRM_DEVICES=/dev/dri/card0 WLR_RENDERER=pixman WLR_LIBINPUT_NO_DEVICES=1
+	mkdir -m 700 "$XDG_RUNTIME_DIR"
+	mkdir -m 1777 /tmp/.X11-unix
+	chown nobody "$XDG_RUNTIME_DIR" /dev/dri/card0
+	seatd -u nobody >seatd.log 2>&1 &
+	eventually test -S /run/seatd.sock
+}

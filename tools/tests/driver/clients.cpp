@@ -172,16 +172,14 @@ TEST_CASE("a buffer shows in its area, from its offset, on white, and only withi
         OwnedFrame frame(acep);
         frame.paint(expected);
 
-        bool black = true;
         for (unsigned y = clip.y1; y < clip.y2; ++y) {
             for (unsigned x = clip.x1; x < clip.x2; ++x) {
                 Ink& ink = expected.at(int(x), int(y)) = Ink::white;
                 if (holds(area, x, y))
                     ink = Ink{pixels[(2 + y - area.y1) * pitch + 3 + x - area.x1]};
-                black &= !holds(area, x, y) || ink == Ink::black;
             }
         }
-        CHECK(epaper_frame_convert(&frame.frame, &source, &clip, &how) == black);
+        epaper_frame_convert(&frame.frame, &source, &clip, &how);
         CHECK(frame.image() == expected);
     }
 }
@@ -303,6 +301,24 @@ TEST_CASE("no bytes in any format give an ink that the panel lacks")
             CHECK(std::ranges::max(image.pixels()) < Ink{panel.palette->count});
         }
     }
+}
+
+TEST_CASE("a frame is blank if what shows of it is all black, or one dark grey")
+{
+    const auto is_blank = [](std::uint32_t colour, std::size_t odd_one,
+                             epaper_format format = EPAPER_FORMAT_XRGB8888) {
+        std::vector pixels(9, colour);
+        pixels.at(odd_one) ^= 1;
+        const epaper_source source{
+            format, reinterpret_cast<const u8*>(pixels.data()), 12, {5, 5, 7, 7}, 1, 1};
+        return epaper_source_is_blank(&source);
+    };
+    CHECK(is_blank(0xff000000, 0));
+    CHECK(is_blank(0x3f3f3f, 6));
+    CHECK_FALSE(is_blank(0, 8));
+    CHECK_FALSE(is_blank(0x808080, 0));
+    CHECK_FALSE(is_blank(0x0000ff, 0));
+    CHECK_FALSE(is_blank(0, 0, EPAPER_FORMAT_R1));
 }
 
 TEST_CASE("a client's black frames wait for its first picture, or for the limit")
