@@ -3,6 +3,8 @@
 add_library(epaper_common OBJECT ${CMAKE_BINARY_DIR}/common.cpp)
 file(CONFIGURE OUTPUT ${CMAKE_BINARY_DIR}/common.cpp CONTENT "")
 target_link_libraries(epaper_common PRIVATE fmt::fmt)
+# Some libraries ask for this, and all who share the header have to agree.
+target_compile_options(epaper_common PRIVATE -pthread)
 target_precompile_headers(epaper_common PRIVATE ${CMAKE_CURRENT_LIST_DIR}/common.hpp)
 
 function(precompile_in folder)
@@ -14,6 +16,7 @@ function(precompile_in folder)
     if(type STREQUAL UTILITY OR NOT sources MATCHES "\\.cpp")
       continue()
     endif()
+    target_compile_options(${target} PRIVATE -pthread)
     target_precompile_headers(${target} REUSE_FROM epaper_common)
     list(FILTER sources INCLUDE REGEX "\\.c$")
     if(sources)
