@@ -91,7 +91,7 @@ static int epaper_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_
 		crtc_state = drm_atomic_get_new_crtc_state(state, plane_state->crtc);
 
 	return drm_atomic_helper_check_plane_state(plane_state, crtc_state, DRM_PLANE_NO_SCALING,
-						   DRM_PLANE_NO_SCALING, true, false);
+						   DRM_PLANE_NO_SCALING, true, true);
 }
 
 static void epaper_plane_atomic_update(struct drm_plane *plane, struct drm_atomic_state *state)

@@ -177,7 +177,7 @@ void blanks_come_at_ten_hertz(const TestPanel& panel)
     }
     expect(Clock::now() - began >= 300ms, "a flip loop to be paced");
 
-    expect_equal(client.kms.disable(), 0, "switching the CRTC off: errno");
+    expect_equal(client.kms.disable_crtc(), 0, "switching the CRTC off: errno");
     drmVBlank blank{.request = {.type = DRM_VBLANK_RELATIVE, .sequence = 1}};
     expect(drmWaitVBlank(client.kms.fd(), &blank) != 0, "no blank without a mode");
 }

@@ -233,6 +233,12 @@ int Kms::disable() const
                          0);
 }
 
+int Kms::disable_crtc() const
+{
+    return commit_values({{connector_, {{"CRTC_ID", 0}}}, {crtc_, {{"ACTIVE", 0}, {"MODE_ID", 0}}}},
+                         0);
+}
+
 drm_event_vblank Kms::wait_for_flip() const
 {
     pollfd readable{fd(), POLLIN, 0};

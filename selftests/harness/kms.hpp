@@ -84,6 +84,8 @@ public:
                const std::map<std::string, std::uint64_t>& plane = {}) const;
     /// Switches the plane and the CRTC off.
     int disable() const;
+    /// The same, but the plane keeps its buffer.
+    int disable_crtc() const;
     /// Waits for the event of a commit or flip.
     drm_event_vblank wait_for_flip() const;
 
