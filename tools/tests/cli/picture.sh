@@ -65,8 +65,10 @@ streams_a_tall_picture() (
 )
 
 # camera_jpeg_within KILOBYTES [PNMTOJPEG-OPTION]
+# camera_jpeg_within KILOBYTES [progressive]
 camera_jpeg_within() (
-	ppmmake black 6000 4000 | pnmtojpeg "${@:2}" >camera.jpg || exit
+	/usr/bin/python3 -c 'import sys, PIL.Image
+PIL.Image.new("RGB", (6000, 4000)).save("camera.jpg", progressive=len(sys.argv) > 1)' "${@:2}" || exit
 	ulimit -d "$1"
 	convert camera.jpg --fit cover --format planes -o camera.bin &&
 		cmp camera.bin <(head -c 10000 /dev/zero)
@@ -88,8 +90,8 @@ check "many pictures go to a folder, with progress" many_at_once
 check "one bad picture does not stop the others" goes_on_after_a_failure
 check "a tall picture converts in 32 MB" streams_a_tall_picture
 check "so does a 24-megapixel JPEG" camera_jpeg_within 32768
-check "a progressive one converts in 96 MB" camera_jpeg_within 98304 -progressive
-check "and is refused by name in less" exits 1 'camera.jpg: .*memory' camera_jpeg_within 32768 -progressive
+check "a progressive one converts in 96 MB" camera_jpeg_within 98304 progressive
+check "and is refused by name in less" exits 1 'camera.jpg: .*memory' camera_jpeg_within 32768 progressive
 check "a missing file" exits 1 'none.png: No such file' convert none.png -o x.png
 check "an unwritable output" exits 1 'nowhere/x.png' convert flag.ppm -o nowhere/x.png
 check "an input is never replaced" exits 2 'is an input' convert tones.png -o .
