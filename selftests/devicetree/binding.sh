@@ -68,8 +68,9 @@ faults_are_named() {
 	fdtput -d board.dtb /bridge/spi-0/display@6 busy-gpios
 	fdtput board.dtb /bridge/spi-0/display@7 colour
 	validate_board 2>&1 | tee faults
-	for fault in 0.*rotation 1.*vendor-init 2.*reset-assert-us 3.*vcom-microvolt 4.*controller \
-		5.*tricolour-otp 6.*busy-gpios 7.*colour "[0-9].*'reset-gpios' is a required" "0.*'select-gpios' is a required"; do
+	# A newer dt-schema does not name a property that is forbidden.
+	for fault in 0.*rotation {1,4,5}'.*False schema' 2.*reset-assert-us 3.*vcom-microvolt \
+		6.*busy-gpios 7.*colour "[0-9].*'reset-gpios' is a required" "0.*'select-gpios' is a required"; do
 		grep -q "display@$fault" faults || { echo "missed: $fault" && return 1; }
 	done
 }
