@@ -252,7 +252,7 @@ private:
         if (const int volts = gate_volts(chip_, reg(power_setting, 1)); volts != 0 && volts < 14)
             report_once(rules::doubtful_drive, "the gate voltage (01) is below 14 V");
         Drives drives;
-        const Lut first = is_set(two_inks) ? white_white : accent_lut;
+        const Lut first = is_set(two_inks) && !is(Tables::il0376f) ? white_white : accent_lut;
         for (std::size_t lut = is(Tables::uc8175) ? white_lut : first; lut < drives.size(); ++lut)
             drives[lut] = register_drive(scan, 0x21 + lut);
         scan.duration += Time{std::llround(2e9 / hertz())};

@@ -48,6 +48,13 @@ const std::string ssd_play = "22 c7; 20; wait 0;";
 const std::string e0213_own = e0213_start + "00 ff; 82 11;" + uc_push_lut;
 const std::string e027_own = e027_start + "00 bf; 82 1c;" + uc_push_lut;
 
+TEST_CASE("the IL0376F has only its three-ink tables, whatever the panel setting says")
+{
+    Host host{"epd1in54b", "default"};
+    host.run("reset; delay 20; 00 3f; 04; wait 1; 12; wait 1; 02; wait 1;").finish(host.now);
+    CHECK(host.refreshes().size() == 1);
+}
+
 TEST_CASE("sound traces break no rule")
 {
     check({{e075, e075_start + uc_refresh + "07 a5", ""},

@@ -137,8 +137,11 @@ inline Verdict play_on_driver(Chip chip, const waveform::Bytes& file)
             verdict.harm +=
                 fmt::format("command {:02x} is forbidden or out of range\n", command[0]);
     }
+    // Nobody can write these chips' old plane, so a table that misdrives shows what it held.
+    const bool hides_plane = chip == Chip::ssd1608 || chip == Chip::il3895;
     for (const sim::Finding& finding : bench.bus.chip.findings()) {
-        if (finding.severity == sim::Severity::error)
+        if (finding.severity == sim::Severity::error &&
+            !(hides_plane && finding.rule == "undefined-ram"))
             verdict.harm += sim::describe(finding) + "\n";
     }
     return verdict;
