@@ -73,7 +73,7 @@ int run(const Arguments& arguments)
         throw UsageError("give --panel or --device, not both");
     if (arguments.forget && !arguments.words.empty())
         throw UsageError("--forget takes no inks");
-    const Panel& panel =
+    const Panel panel =
         arguments.panel != nullptr ? *arguments.panel : Controls::find(arguments.device).panel();
     if (arguments.forget) {
         forget(panel);
