@@ -3,7 +3,7 @@ obj-m := epaper_drm.o
 epaper_drm-y := $(addprefix drivers/epaper_, \
 	board.o bus.o chip.o engine.o firmware.o frame.o plan.o ram.o)
 epaper_drm-y += $(addprefix drivers/epaper_, \
-	convert.o dither.o drv.o due.o hwmon.o kms.o settle.o sysfs.o vblank.o worker.o)
+	convert.o dither.o drv.o due.o hwmon.o kms.o retry.o settle.o sysfs.o vblank.o worker.o)
 epaper_drm-y += $(addprefix drivers/epaper_, recipe.o waveform.o waveform_builtin.o \
 	waveform_tables.o) drivers/chips/lut.o drivers/chips/lut_chips.o
 epaper_drm-y += $(addprefix drivers/chips/, models.o one_plane.o script.o solomon.o \

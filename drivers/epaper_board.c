@@ -143,6 +143,7 @@ int epaper_board_read(struct epaper_board *board, struct device *dev,
 	epaper_choose_reads(board, dev);
 	board->console = device_property_read_bool(dev, "linux,fb-console");
 	board->fast = device_property_read_bool(dev, "holitech,fast");
+	board->timed_busy = device_property_read_bool(dev, "holitech,timed-busy");
 
 	if (device_property_present(dev, "firmware-name") &&
 	    device_property_read_string(dev, "firmware-name", &board->firmware))

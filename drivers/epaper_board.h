@@ -23,6 +23,7 @@
  * @fast: go beyond the datasheet
  * @vendor_init: send the JD79651's undocumented registers
  * @tricolour_otp: B/W glass whose factory waveform is laid out for three inks
+ * @timed_busy: BUSY may never become active, so each wait for it lasts to its limit
  */
 struct epaper_board {
 	const struct epaper_panel *panel;
@@ -38,6 +39,7 @@ struct epaper_board {
 	bool fast;
 	bool vendor_init;
 	bool tricolour_otp;
+	bool timed_busy;
 };
 
 struct device;

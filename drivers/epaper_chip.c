@@ -193,11 +193,29 @@ static unsigned int epaper_chip_wait_until(struct epaper_chip *chip, bool busy,
 	return ret < 0 ? 0 : ret;
 }
 
+/* Where BUSY may never move, only the whole limit is sure to be long enough. */
+static unsigned int epaper_chip_wait_out(struct epaper_chip *chip, unsigned int timeout_ms)
+{
+	if (chip->fault)
+		return 0;
+
+	epaper_chip_wait_until(chip, true, timeout_ms);
+	if (chip->fault != EPAPER_FAULT_NO_PANEL)
+		return epaper_chip_wait_until(chip, false, timeout_ms);
+
+	chip->fault = EPAPER_FAULT_NONE;
+
+	return timeout_ms;
+}
+
 /* Waits until the chip is idle. */
 void epaper_chip_wait(struct epaper_chip *chip, unsigned int timeout_ms)
 {
 	epaper_chip_delay(chip, EPAPER_BUSY_SETTLE_MS);
-	epaper_chip_wait_until(chip, false, timeout_ms);
+	if (chip->board->timed_busy)
+		epaper_chip_wait_out(chip, timeout_ms);
+	else
+		epaper_chip_wait_until(chip, false, timeout_ms);
 }
 
 /* A BUSY that outlasts @ms is no fault, but the chip is reset before its next job. */
@@ -207,8 +225,8 @@ void epaper_chip_wait_or_give_up(struct epaper_chip *chip, unsigned int ms)
 		return;
 
 	epaper_chip_wait(chip, ms);
-	chip->needs_reset = chip->fault == EPAPER_FAULT_BUSY_STUCK;
-	if (chip->needs_reset)
+	chip->needs_reset = chip->fault == EPAPER_FAULT_BUSY_STUCK || chip->board->timed_busy;
+	if (chip->fault == EPAPER_FAULT_BUSY_STUCK)
 		chip->fault = EPAPER_FAULT_NONE;
 }
 
@@ -222,6 +240,9 @@ void epaper_chip_run(struct epaper_chip *chip, u8 command)
 static unsigned int epaper_chip_watch(struct epaper_chip *chip, unsigned int timeout_ms)
 {
 	epaper_chip_delay(chip, EPAPER_BUSY_SETTLE_MS);
+	if (chip->board->timed_busy)
+		return epaper_chip_wait_out(chip, timeout_ms);
+
 	epaper_chip_wait_until(chip, true, EPAPER_BUSY_START_MS);
 
 	return EPAPER_BUSY_SETTLE_MS + epaper_chip_wait_until(chip, false, timeout_ms);
@@ -241,8 +262,9 @@ void epaper_chip_drive(struct epaper_chip *chip, u8 command, const u8 *data, siz
 		return;
 
 	chip->driving = true;
+	chip->waveforms++;
 	epaper_chip_write(chip, command, data, size);
-	chip->busy_ms = epaper_chip_watch(chip, chip->board->panel->timeout_ms);
+	chip->busy_ms = epaper_chip_watch(chip, chip->limit_ms);
 	/* A transfer that failed may have reached the chip all the same. */
 	chip->driving = chip->fault == EPAPER_FAULT_BUS;
 }

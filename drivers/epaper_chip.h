@@ -132,6 +132,8 @@ struct epaper_chip_ops {
  * @rails_up: they are on, though no waveform runs
  * @needs_reset: BUSY has stayed active, as it may after power off
  * @selected: which of two chips listen
+ * @waveforms: counts those that may have started
+ * @limit_ms: how long the next one may take
  * @busy_ms: how long the last one took
  * @layout: what the planes hold of the picture on the glass
  * @method: whose script is in force, or NULL
@@ -150,6 +152,8 @@ struct epaper_chip {
 	bool rails_up;
 	bool needs_reset;
 	enum epaper_select selected;
+	unsigned int waveforms;
+	unsigned int limit_ms;
 	unsigned int busy_ms;
 	enum epaper_layout layout;
 	const struct epaper_method *method;

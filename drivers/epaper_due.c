@@ -6,8 +6,6 @@
 #include "epaper_due.h"
 #include "epaper_worker.h"
 
-/* Someone who has just mended a cable should not have to sit out the back-off. */
-#define EPAPER_NEW_FRAME_BACKOFF_MS	1000U
 /* A longer pause ends a stream of flash-free updates, and takes the rails down. */
 #define EPAPER_STREAM_GAP_MS		1000U
 
@@ -21,15 +19,23 @@ ktime_t epaper_redraw_due(const struct epaper_worker *worker)
 	return ktime_add_ms(worker->full_at, interval_s * MSEC_PER_SEC);
 }
 
-static ktime_t epaper_retry_due(const struct epaper_worker *worker)
+static ktime_t epaper_attempt_due(const struct epaper_worker *worker)
 {
-	unsigned int ms = worker->backoff_ms;
+	bool new_frame = epaper_frame_waits(worker) &&
+			 worker->status.frame_queued != worker->status.frame_failed;
 
-	if (epaper_frame_waits(worker) &&
-	    worker->status.frame_queued != worker->status.frame_failed)
-		ms = min(ms, EPAPER_NEW_FRAME_BACKOFF_MS);
+	return ms_to_ktime(epaper_retry_due(&worker->retry, new_frame));
+}
 
-	return ktime_add_ms(worker->failed_at, ms);
+static ktime_t epaper_spared_until(const struct epaper_worker *worker)
+{
+	return worker->pardoned ? 0 : ms_to_ktime(epaper_retry_spared_until(&worker->retry));
+}
+
+/* Whether the glass is left alone for now, as refresh after refresh was spoilt. */
+bool epaper_glass_is_spared(const struct epaper_worker *worker)
+{
+	return ktime_before(ktime_get_boottime(), epaper_spared_until(worker));
 }
 
 ktime_t epaper_settled_due(const struct epaper_worker *worker)
@@ -39,14 +45,17 @@ ktime_t epaper_settled_due(const struct epaper_worker *worker)
 
 ktime_t epaper_draw_due(const struct epaper_worker *worker)
 {
-	ktime_t due = max(epaper_retry_due(worker), epaper_settled_due(worker));
+	ktime_t due = max(epaper_attempt_due(worker), epaper_settled_due(worker));
+	ktime_t driven_at = max(worker->refreshed_at, ms_to_ktime(worker->retry.spoilt_ms));
 
 	if (!epaper_frame_waits(worker))
 		return KTIME_MAX;
-	if (!worker->status.frame_shown)
+	if (!driven_at)
 		return due;
 
-	return max(due, ktime_add_ms(worker->refreshed_at, worker->settings.min_interval_ms));
+	due = max(due, epaper_spared_until(worker));
+
+	return max(due, ktime_add_ms(driven_at, worker->settings.min_interval_ms));
 }
 
 static ktime_t epaper_stream_ends(const struct epaper_worker *worker)
@@ -70,11 +79,13 @@ ktime_t epaper_sleep_due(const struct epaper_worker *worker)
 {
 	if (!epaper_engine_can_sleep(&worker->engine))
 		return KTIME_MAX;
+	if (worker->engine.power != EPAPER_POWER_UNKNOWN)
+		return ktime_add_ms(worker->refreshed_at, worker->settings.sleep_delay_ms);
 	/* After a fault, the retry of a waiting frame takes care of the chip too. */
-	if (worker->engine.power == EPAPER_POWER_UNKNOWN)
-		return epaper_frame_waits(worker) ? KTIME_MAX : epaper_retry_due(worker);
+	if (epaper_frame_waits(worker) && !epaper_glass_is_spared(worker))
+		return KTIME_MAX;
 
-	return ktime_add_ms(worker->refreshed_at, worker->settings.sleep_delay_ms);
+	return epaper_attempt_due(worker);
 }
 
 ktime_t epaper_next_due(const struct epaper_worker *worker)

@@ -143,7 +143,7 @@ static void epaper_engine_recover(struct epaper_engine *engine)
 	chip->fault = EPAPER_FAULT_NONE;
 	/* A waveform that is cut short leaves charge on the glass. */
 	if (chip->driving)
-		epaper_chip_wait(chip, chip->board->panel->timeout_ms);
+		epaper_chip_wait(chip, chip->limit_ms);
 	chip->driving = false;
 	chip->rails_up = false;
 	chip->fault = EPAPER_FAULT_NONE;
@@ -280,6 +280,7 @@ static void epaper_engine_refresh(struct epaper_engine *engine,
 		refresh.temperature = clamp(refresh.temperature, panel->min_celsius * 1000,
 					    panel->max_celsius * 1000);
 
+	engine->chip.limit_ms = request->limit_ms ?: panel->timeout_ms;
 	engine->chip.ops->refresh(&engine->chip, &refresh);
 }
 

@@ -66,6 +66,7 @@ struct epaper_engine {
  * @reading_is_stale: &epaper_engine.temperature is too old to plan by
  * @hold_rails: more frames may follow, so a flash-free refresh may leave the rails up
  *	where that is known to work. The caller then owes epaper_engine_rest() or another call.
+ * @limit_ms: how long the waveform may take, or 0 for the panel's own limit
  */
 struct epaper_request {
 	const struct epaper_frame *frame;
@@ -73,6 +74,7 @@ struct epaper_request {
 	int temperature;
 	bool reading_is_stale;
 	bool hold_rails;
+	unsigned int limit_ms;
 };
 
 size_t epaper_engine_memory(const struct epaper_panel *panel);

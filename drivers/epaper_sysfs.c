@@ -7,6 +7,7 @@
 
 #include "epaper_compat.h"
 #include "epaper_drive.h"
+#include "epaper_due.h"
 #include "epaper_firmware.h"
 #include "epaper_sysfs.h"
 #include "epaper_worker.h"
@@ -288,7 +289,7 @@ static ssize_t redraw_store(struct device *dev, struct device_attribute *attr, c
 		return -EINVAL;
 
 	mutex_lock(&worker->lock);
-	ret = epaper_worker_redraw(worker);
+	ret = epaper_worker_insist(worker);
 	mutex_unlock(&worker->lock);
 
 	return ret ?: count;
@@ -357,6 +358,17 @@ static int epaper_print_inks(char *text, const struct epaper_palette *palette)
 	return size;
 }
 
+/* Rounded up, so that 0 means that no failed frame waits. */
+static u64 epaper_seconds_to_retry(const struct epaper_worker *worker)
+{
+	s64 ms = ktime_ms_delta(epaper_draw_due(worker), ktime_get_boottime());
+
+	if (worker->status.state != EPAPER_STATE_ERROR || !epaper_frame_waits(worker))
+		return 0;
+
+	return DIV_ROUND_UP_ULL(max_t(s64, ms, 1), MSEC_PER_SEC);
+}
+
 static const char * const epaper_states[] = { "asleep", "idle", "waiting", "refreshing", "error" };
 static const char * const epaper_faults[] = { "none", "busy-stuck", "no-panel", "bus" };
 static const char * const epaper_kinds[] = { "none", "full", "window", "fast" };
@@ -382,6 +394,9 @@ EPAPER_FACT(frame_shown, number, worker->status.frame_shown);
 EPAPER_FACT(frame_failed, number, worker->status.frame_failed);
 EPAPER_FACT(error, word, epaper_faults[worker->status.error]);
 EPAPER_FACT(error_count, number, worker->status.error_count);
+EPAPER_FACT(spoilt_refreshes, number, worker->retry.spoilt);
+EPAPER_FACT(retry_in_s, number, epaper_seconds_to_retry(worker));
+EPAPER_FACT(busy_limit_ms, number, epaper_worker_limit_ms(worker));
 EPAPER_FACT(last_refresh, word, epaper_kinds[worker->status.last_kind]);
 EPAPER_FACT(last_busy_ms, number, worker->status.last_busy_ms);
 EPAPER_FACT(full_count, number, worker->status.counts[EPAPER_KIND_FULL]);
@@ -427,6 +442,9 @@ static struct attribute *epaper_attributes[] = {
 	&fact_frame_failed.attr.attr,
 	&fact_error.attr.attr,
 	&fact_error_count.attr.attr,
+	&fact_spoilt_refreshes.attr.attr,
+	&fact_retry_in_s.attr.attr,
+	&fact_busy_limit_ms.attr.attr,
 	&fact_last_refresh.attr.attr,
 	&fact_last_busy_ms.attr.attr,
 	&fact_full_count.attr.attr,

@@ -8,8 +8,6 @@
 #include "epaper_firmware.h"
 #include "epaper_worker.h"
 
-#define EPAPER_MIN_BACKOFF_MS		250U
-#define EPAPER_MAX_BACKOFF_MS		60000U
 #define EPAPER_READING_LIFE_MS		60000U
 
 static const struct epaper_settings epaper_default_settings = {
@@ -46,6 +44,9 @@ static void epaper_queue_frame(struct epaper_worker *worker, enum epaper_mode mo
 		worker->wanted_mode = mode;
 
 	status->frame_queued++;
+	/* Its client is not to wait for hours. */
+	if (epaper_glass_is_spared(worker))
+		status->frame_failed = status->frame_queued;
 	if (status->state == EPAPER_STATE_ASLEEP || status->state == EPAPER_STATE_IDLE)
 		status->state = EPAPER_STATE_WAITING;
 	epaper_worker_kick(worker);
@@ -139,6 +140,14 @@ int epaper_worker_redraw(struct epaper_worker *worker)
 	return 0;
 }
 
+/* A redraw that does not wait, whatever became of the last ones. */
+int epaper_worker_insist(struct epaper_worker *worker)
+{
+	worker->pardoned = worker->retry.spoilt;
+
+	return epaper_worker_redraw(worker);
+}
+
 int epaper_worker_outside_temperature(struct epaper_worker *worker)
 {
 	lockdep_assert_held(&worker->lock);
@@ -147,6 +156,20 @@ int epaper_worker_outside_temperature(struct epaper_worker *worker)
 		worker->settings.temperature = EPAPER_NO_TEMPERATURE;
 
 	return worker->settings.temperature;
+}
+
+/* How long the next waveform may take. */
+unsigned int epaper_worker_limit_ms(struct epaper_worker *worker)
+{
+	const struct epaper_panel *panel = worker->board->panel;
+	int temperature = epaper_worker_outside_temperature(worker);
+
+	if (temperature == EPAPER_NO_TEMPERATURE)
+		temperature = worker->status.temperature;
+
+	return epaper_retry_limit_ms(&worker->retry, panel,
+				     temperature != EPAPER_NO_TEMPERATURE &&
+				     temperature < panel->min_celsius * 1000);
 }
 
 static void epaper_log_fault(struct epaper_worker *worker, enum epaper_fault fault)
@@ -186,7 +209,19 @@ static void epaper_publish(struct epaper_worker *worker)
 /* Follows every call of the engine. Needs both locks. */
 static void epaper_account(struct epaper_worker *worker, enum epaper_fault fault)
 {
+	const struct epaper_engine *engine = &worker->engine;
+	const struct epaper_attempt attempt = {
+		.failed = fault,
+		.drove = worker->waveforms != engine->chip.waveforms,
+		.stuck = fault == EPAPER_FAULT_BUSY_STUCK,
+		.flashed = engine->last_kind != EPAPER_KIND_FAST,
+		.busy_ms = engine->chip.busy_ms,
+	};
+	struct epaper_status *status = &worker->status;
 	ktime_t now = ktime_get_boottime();
+
+	worker->waveforms = engine->chip.waveforms;
+	epaper_retry_note(&worker->retry, worker->board->panel, &attempt, ktime_to_ms(now));
 
 	if (worker->readings != worker->engine.readings) {
 		worker->readings = worker->engine.readings;
@@ -195,16 +230,17 @@ static void epaper_account(struct epaper_worker *worker, enum epaper_fault fault
 
 	if (fault) {
 		/* Once for each fault: on the console, every line would be a new frame. */
-		if (fault != worker->status.error)
+		if (fault != status->error)
 			epaper_log_fault(worker, fault);
-		worker->status.error_count++;
-		worker->failed_at = now;
-		worker->backoff_ms = clamp(2 * worker->backoff_ms, EPAPER_MIN_BACKOFF_MS,
-					   EPAPER_MAX_BACKOFF_MS);
-	} else {
-		worker->backoff_ms = 0;
+		status->error_count++;
 	}
-	worker->status.error = fault;
+	/* Frames that came meanwhile fail too, and a check that passes does not say why. */
+	if (epaper_glass_is_spared(worker)) {
+		status->frame_failed = status->frame_queued;
+		status->error = fault ?: status->error;
+	} else {
+		status->error = fault;
+	}
 	epaper_publish(worker);
 }
 
@@ -229,6 +265,7 @@ static struct epaper_request epaper_take_request(struct epaper_worker *worker)
 		.temperature = epaper_worker_outside_temperature(worker),
 		.reading_is_stale = ktime_after(ktime_get_boottime(), worker->reading_expires),
 		.hold_rails = !worker->paused && epaper_is_streaming(worker),
+		.limit_ms = epaper_worker_limit_ms(worker),
 	};
 
 	if (worker->wanted_mode != EPAPER_MODE_NONE)
@@ -255,6 +292,7 @@ static void epaper_draw(struct epaper_worker *worker)
 	u64 frame = status->frame_queued;
 	enum epaper_fault fault;
 
+	worker->pardoned = false;
 	status->state = EPAPER_STATE_REFRESHING;
 	worker->changed(worker->dev);
 
@@ -267,6 +305,7 @@ static void epaper_draw(struct epaper_worker *worker)
 		status->frame_failed = frame;
 	} else {
 		swap(worker->shown, worker->target);
+		worker->pardoned = false;
 		status->frame_shown = frame;
 		status->last_kind = worker->engine.last_kind;
 		status->last_busy_ms = worker->engine.chip.busy_ms;
@@ -372,8 +411,10 @@ int epaper_worker_check(struct epaper_worker *worker)
 	if (worker->paused) {
 		ret = -EBUSY;
 	} else {
-		epaper_account(worker, epaper_run(worker, epaper_engine_check));
-		ret = worker->status.error ? -EIO : 0;
+		enum epaper_fault fault = epaper_run(worker, epaper_engine_check);
+
+		epaper_account(worker, fault);
+		ret = fault ? -EIO : 0;
 		epaper_worker_kick(worker);
 	}
 	epaper_unlock_both(worker);
@@ -412,7 +453,7 @@ static void epaper_worker_pause(struct epaper_worker *worker, bool for_good)
 
 	epaper_lock_both(worker);
 	epaper_drop_unchanged(worker);
-	if (for_good && epaper_frame_waits(worker))
+	if (for_good && epaper_frame_waits(worker) && !epaper_glass_is_spared(worker))
 		epaper_draw(worker);
 	epaper_rest(worker);
 	epaper_sleep(worker);

@@ -14,6 +14,7 @@
 
 #include "epaper_convert.h"
 #include "epaper_engine.h"
+#include "epaper_retry.h"
 #include "epaper_settle.h"
 
 #define EPAPER_DAY_MS	86400000
@@ -67,6 +68,7 @@ struct epaper_status {
  * @target: the picture that the engine is drawing
  * @engine_firmware: the file that the engine's waveforms are in
  * @readings: of the engine's temperature readings, those that we have seen
+ * @waveforms: the same for the waveforms that it has started
  * @lock: guards the rest, and is never held across I/O
  * @settings: the user's wishes
  * @status: what the user is told
@@ -82,10 +84,10 @@ struct epaper_status {
  * @paused: suspended or stopped, so that the engine is not to run
  * @stopped: for good; no more frames are taken
  * @log_limit: each panel's own, so that one's faults do not hide another's
- * @backoff_ms: from @failed_at to the next retry; 0 after a success
+ * @retry: the record of failures
+ * @pardoned: the user has asked for one attempt, however many were spoilt
  * @refreshed_at: end of the last refresh. All times count from boot.
  * @full_at: end of the last full refresh
- * @failed_at: end of the last failure
  * @reading_expires: the chip's temperature is to be read again after this
  * @temperature_expires: &epaper_settings.temperature lapses at this time
  */
@@ -99,7 +101,7 @@ struct epaper_worker {
 	struct epaper_engine engine;
 	struct epaper_frame target;
 	struct epaper_firmware *engine_firmware;
-	unsigned int readings;
+	unsigned int readings, waveforms;
 
 	struct mutex lock; /* see above */
 	struct epaper_settings settings;
@@ -114,8 +116,9 @@ struct epaper_worker {
 	enum epaper_mode wanted_mode;
 	bool paused, stopped;
 	struct ratelimit_state log_limit;
-	unsigned int backoff_ms;
-	ktime_t refreshed_at, full_at, failed_at;
+	struct epaper_retry retry;
+	bool pardoned;
+	ktime_t refreshed_at, full_at;
 	ktime_t reading_expires, temperature_expires;
 };
 
@@ -137,6 +140,8 @@ ssize_t epaper_worker_read(struct epaper_worker *worker, u8 *inks, size_t first,
 
 /* These need &epaper_worker.lock. */
 int epaper_worker_redraw(struct epaper_worker *worker);
+int epaper_worker_insist(struct epaper_worker *worker);
+unsigned int epaper_worker_limit_ms(struct epaper_worker *worker);
 void epaper_worker_kick(struct epaper_worker *worker);
 int epaper_worker_outside_temperature(struct epaper_worker *worker);
 enum epaper_fast_needs epaper_worker_fast_needs(const struct epaper_worker *worker);

@@ -247,6 +247,12 @@ properties:
       The BUSY pin. Active high unless the board inverts it, whichever level the
       controller means by busy.
 
+  holitech,timed-busy:
+    type: boolean
+    description:
+      BUSY may stay at its idle level while the controller works, so the host has
+      to allow each operation the longest time that it can take.
+
   dc-gpios:
     maxItems: 1
     description:

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: MIT
 # The driver's files that know neither DRM nor SPI, built against stand-in kernel headers.
-set(pure_sources chip convert dither engine frame plan ram settle waveform*)
+set(pure_sources chip convert dither engine frame plan ram retry settle waveform*)
 list(TRANSFORM pure_sources REPLACE ".+" "${EPAPER_DRIVERS}/epaper_\\0.c")
 file(GLOB pure_sources CONFIGURE_DEPENDS ${pure_sources} ${EPAPER_DRIVERS}/chips/*.c)
 # The library has the tables.
