@@ -9,7 +9,7 @@ set(made ${CMAKE_BINARY_DIR}/dist)
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/epaper)
 file(RELATIVE_PATH to_prefix /${package_folder} /)
 # What libepaper.a needs, by pkg-config's names.
-set(requires fmt lcms2 libdrm libexif libgif libhwy libjpeg libpng libwebp libwebpdemux stb
+set(requires expat fmt lcms2 libdrm libexif libgif libhwy libjpeg libpng libwebp libwebpdemux stb
     tomlplusplus zlib)
 list(JOIN requires " " requires)
 

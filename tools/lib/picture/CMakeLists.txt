@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: MIT
 pkg_check_modules(PICTURE REQUIRED IMPORTED_TARGET GLOBAL
-                  lcms2 libexif libgif libhwy libjpeg libpng libwebp libwebpdemux stb)
+                  expat lcms2 libexif libgif libhwy libjpeg libpng libwebp libwebpdemux stb)
 target_link_libraries(epaper PRIVATE PkgConfig::PICTURE netpbm z)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
