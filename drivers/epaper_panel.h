@@ -115,6 +115,8 @@ enum epaper_wiring {
 #define EPAPER_PANEL_GREYS		0x08
 /* Its factory waveform may be laid out for three inks, though the glass has two. */
 #define EPAPER_PANEL_MAYBE_TRICOLOUR	0x10
+/* Its maker's driver switches on the host's pull-up for BUSY, so our overlays do too. */
+#define EPAPER_PANEL_BUSY_PULL_UP	0x20
 
 struct epaper_drive;
 

@@ -27,6 +27,11 @@ inline bool takes_vendor_init(const Panel& panel)
     return row_of(panel).drive->vendor_init != nullptr;
 }
 
+inline bool wants_busy_pull_up(const Panel& panel)
+{
+    return (row_of(panel).flags & EPAPER_PANEL_BUSY_PULL_UP) != 0;
+}
+
 inline bool may_be_tricolour(const Panel& panel)
 {
     return (row_of(panel).flags & EPAPER_PANEL_MAYBE_TRICOLOUR) != 0;
