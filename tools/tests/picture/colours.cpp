@@ -257,11 +257,10 @@ TEST_CASE("a nearly pure colour is its ink, solid, even inside a photograph")
     }
 }
 
-TEST_CASE("sky blue, pink, skin and violet keep their hue")
+TEST_CASE("mid blue, pink, skin and violet keep their hue")
 {
     for (const Glass& glass : {glass_of("spectra6"), glass_of("acep")}) {
-        for (const Rgb colour : {Rgb{135, 206, 235},
-                                 {100, 160, 230},
+        for (const Rgb colour : {Rgb{100, 160, 230},
                                  {255, 192, 203},
                                  {255, 105, 180},
                                  {224, 172, 105},

@@ -103,13 +103,20 @@ Lab lab_from_srgb(Rgb colour)
     return lab_from_xyz(xyz_from_srgb(colour));
 }
 
-Rgb srgb_from_xyz(Xyz colour)
+std::array<double, 3> linear_from_xyz(Xyz colour)
 {
     const auto channel = [&colour](double x, double y, double z) {
-        return srgb_from_linear(static_cast<float>(x * colour.x + y * colour.y + z * colour.z));
+        return x * colour.x + y * colour.y + z * colour.z;
     };
     return {channel(3.0802, -1.5372, -0.5430), channel(-0.9210, 1.8758, 0.0452),
             channel(0.0529, -0.2040, 1.1511)};
+}
+
+Rgb srgb_from_xyz(Xyz colour)
+{
+    const auto [r, g, b] = linear_from_xyz(colour);
+    const auto coded = [](double light) { return srgb_from_linear(static_cast<float>(light)); };
+    return {coded(r), coded(g), coded(b)};
 }
 
 } // namespace epaper::picture

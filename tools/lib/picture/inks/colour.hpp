@@ -73,6 +73,8 @@ Xyz xyz_from_lab(Lab colour);
 Xyz xyz_from_srgb(Rgb colour);
 Lab lab_from_xyz(Xyz colour);
 Lab lab_from_srgb(Rgb colour);
+/// sRGB's red, green and blue in linear light, unclipped.
+std::array<double, 3> linear_from_xyz(Xyz colour);
 Rgb srgb_from_xyz(Xyz colour);
 
 } // namespace epaper::picture

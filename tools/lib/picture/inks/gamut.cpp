@@ -14,6 +14,8 @@ constexpr double negligible = 1e-7;
 constexpr double hue_leeway = 0.105;
 /// The cosine of the angle from which a hue that the inks lack starts to fade to grey.
 constexpr double hue_lost = 0.4;
+/// In CIELAB: from this miss on, a sky blue is turned in full.
+constexpr double far_outside = 10;
 
 double dot(Xyz a, Xyz b)
 {
@@ -96,10 +98,43 @@ double dot(const Miss& a, const Miss& b)
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2] + a[3] * b[3];
 }
 
-Miss lab_miss(Xyz curved, Xyz wanted)
+/// Coloured inks are of middling lightness, so the plain nearest mix would make hot pink a plum and
+/// navy a slate. The stronger a colour, and the further from that middle, the more its lightness
+/// counts. The softer colours of photographs are near enough as they are.
+double weight_of_lightness(Xyz curved)
 {
-    const Xyz off = curved - wanted;
-    return {116 * off.y, 500 * (off.x - off.y), 200 * (off.y - off.z), 0};
+    const double a = 500 * (curved.x - curved.y);
+    const double b = 200 * (curved.y - curved.z);
+    const double strength = std::clamp((std::sqrt(a * a + b * b) - 25) / 20, 0.0, 1.0);
+    return 1 + strength * std::clamp(std::abs(116 * curved.y - 16 - 42) / 10 - 1, 0.0, 1.0);
+}
+
+/// A colour that a mix is to look like.
+struct Goal {
+    explicit Goal(Xyz colour) : curved(Curved(colour).value), weight(weight_of_lightness(curved)) {}
+
+    Xyz curved;
+    double weight;
+};
+
+Miss lab_miss(Xyz curved, const Goal& wanted)
+{
+    const Xyz off = curved - wanted.curved;
+    return {wanted.weight * 116 * off.y, 500 * (off.x - off.y), 200 * (off.y - off.z), 0};
+}
+
+/// Sky blue lies between the blue ink and the green, and its exact hue takes more green dots than
+/// blue ones. This turns such a colour towards blue, at the same light. Cyan and blue itself stay.
+Xyz bluer(Xyz colour)
+{
+    constexpr double blue_ink = 0.25; // On a scale from sRGB's blue, 0, to its cyan, 1.
+    const auto [r, g, b] = linear_from_xyz(colour);
+    const double least_green = r + blue_ink * (b - r);
+    if (g <= least_green || g >= b)
+        return colour;
+    const double way = (g - least_green) / (b - least_green);
+    const double less = way * (1 - way) * (b - least_green);
+    return colour - less * (srgb_green - Xyz{srgb_green.y, srgb_green.y, srgb_green.y});
 }
 
 using Products = std::array<std::array<double, max_inks>, max_inks>;
@@ -262,7 +297,7 @@ Xyz Gamut::descend(Xyz from, Misfit misfit) const
 
 Xyz Gamut::closest_to(Xyz colour) const
 {
-    return descend(colour, [wanted = Curved(colour).value](Xyz at) {
+    return descend(colour, [wanted = Goal(colour)](Xyz at) {
         return [wanted, curved = Curved(at)](Xyz step) {
             return lab_miss(curved.after(step), wanted);
         };
@@ -273,6 +308,19 @@ Xyz Gamut::nearest(Xyz colour) const
 {
     if (contains(colour))
         return colour;
+    const Xyz mix = brought_in(colour);
+    const Xyz turned = bluer(colour);
+    if (!has_every_hue_ || turned == colour)
+        return mix;
+    // It sets in gradually, or a sky would have a step where it leaves the inks' reach.
+    const Miss miss = lab_miss(Curved(mix).value, Goal(colour));
+    const Xyz wanted =
+        colour + std::min(std::sqrt(dot(miss, miss)) / far_outside, 1.0) * (turned - colour);
+    return contains(wanted) ? wanted : brought_in(wanted);
+}
+
+Xyz Gamut::brought_in(Xyz colour) const
+{
     const Xyz closest = closest_to(colour);
     const Tint own = tint_of(colour);
     const Tint got = tint_of(closest);
@@ -291,7 +339,7 @@ Xyz Gamut::nearest(Xyz colour) const
     const Tint limit{own.a - turn * own.b, own.b + turn * own.a};
     const double firmness = 5000 / std::sqrt(own.a * own.a + own.b * own.b + negligible);
     const Xyz off_hue = firmness * (limit.a * tint_b - limit.b * tint_a);
-    return descend(closest, [wanted = Curved(colour).value, off_hue](Xyz at) {
+    return descend(closest, [wanted = Goal(colour), off_hue](Xyz at) {
         return [wanted, off_hue, curved = Curved(at), seen = Curved(in_cones(at))](Xyz step) {
             Miss miss = lab_miss(curved.after(step), wanted);
             miss[3] = dot(off_hue, seen.after(in_cones(step)));

@@ -22,7 +22,8 @@ public:
     bool has_every_hue() const { return has_every_hue_; }
     bool contains(Xyz colour) const;
 
-    /// The mix that looks most like `colour`. Where the inks can make every hue, it keeps its hue.
+    /// The mix that looks most like `colour`. A light colour stays light, and a dark one dark.
+    /// Where the inks can make every hue, it keeps its hue, but for sky blues, which become bluer.
     Xyz nearest(Xyz colour) const;
 
     /// Of the mixes that make `colour`, the one whose dots differ least from it. It has four inks
@@ -46,6 +47,7 @@ private:
     void find_faces();
     Place locate(Xyz colour) const;
     Xyz closest_to(Xyz colour) const;
+    Xyz brought_in(Xyz colour) const;
     template <typename Misfit>
     Xyz descend(Xyz from, Misfit misfit) const;
 
