@@ -60,6 +60,18 @@ bool is_pnm(std::string_view head)
            " \t\r\n#"sv.find(head[2]) != std::string_view::npos;
 }
 
+/// Where the first tag `name` starts. It may have a namespace's prefix, as in <ns0:svg.
+std::size_t find_tag(std::string_view text, std::string_view name)
+{
+    for (std::size_t at = text.find('<'); at != text.npos; at = text.find('<', at + 1)) {
+        std::string_view tag = text.substr(at + 1);
+        tag = tag.substr(0, tag.find_first_of(" \t\r\n/<>"));
+        if (tag.substr(tag.find(':') + 1) == name)
+            return at;
+    }
+    return text.npos;
+}
+
 /// Markup in any encoding, told by the first of its tags that is known.
 std::optional<Format> markup_format(std::string_view head)
 {
@@ -67,8 +79,8 @@ std::optional<Format> markup_format(std::string_view head)
     std::erase_if(text, [](unsigned char c) { return c == 0 || c > 127; });
     if (!trim(text).starts_with('<'))
         return std::nullopt;
-    const std::size_t html = std::min(text.find("<html"), text.find("<!doctype html"));
-    const std::size_t svg = std::min(text.find("<svg"), text.find("<!doctype svg"));
+    const std::size_t html = std::min(find_tag(text, "html"), text.find("<!doctype html"));
+    const std::size_t svg = std::min(find_tag(text, "svg"), text.find("<!doctype svg"));
     if (svg == html)
         return std::nullopt;
     return svg < html ? Format{.name = "SVG", .open = open_svg} : Format{.name = "HTML"};
@@ -131,6 +143,11 @@ std::string why_no_picture(std::string_view head)
     if (!format)
         return "not a picture in any known format";
     return format->open != nullptr ? "" : fmt::format("{} files are not supported", format->name);
+}
+
+std::string_view name_of_format(std::string_view head)
+{
+    return format_of(head).value_or(Format{}).name;
 }
 
 std::unique_ptr<Decoder> open_decoder(Input& input)

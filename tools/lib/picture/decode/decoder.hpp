@@ -49,6 +49,12 @@ public:
     /// What shows through where the picture is transparent.
     Rgb background{255, 255, 255};
 
+    /// What the file refers to and the picture lacks, each with the reason.
+    std::vector<std::string> omissions;
+
+    /// Whether it has a shape, but no pixels of its own.
+    virtual bool is_drawing() const { return false; }
+
     /// Before all else. Throws Error if there is no such page.
     virtual void turn_to(int page);
 
@@ -71,6 +77,9 @@ protected:
 
 /// Why a file that starts with `head` cannot be read; empty if it is a picture of a known format.
 std::string why_no_picture(std::string_view head);
+
+/// Such as "PNG". Empty if it is not known.
+std::string_view name_of_format(std::string_view head);
 
 /// Tells the format from the content. The decoder borrows `input`.
 std::unique_ptr<Decoder> open_decoder(Input& input);
@@ -111,11 +120,16 @@ template <typename Calls>
     return true;
 }
 
+inline std::string name_of_input(const std::filesystem::path& file)
+{
+    return file == "-" ? "standard input" : file.string();
+}
+
 /// Calls `read` with the file's decoder, and puts the file's name before any Error.
 template <typename Read>
 auto with_decoder(const std::filesystem::path& file, Read read)
 {
-    const std::string name = file == "-" ? "standard input" : file.string();
+    const std::string name = name_of_input(file);
     try {
         Input input(file);
         return read(*open_decoder(input));

@@ -62,7 +62,17 @@ std::uint64_t size_of(const UniqueFd& file)
     return fstat(file.get(), &status) == 0 && S_ISREG(status.st_mode) ? status.st_size : 0;
 }
 
-Input::Input(const std::filesystem::path& file) : Input(open_or_throw(file)) {}
+Input::Input(const std::filesystem::path& file) : Input(open_or_throw(file))
+{
+    if (file != "-" && size_of(fd_) != 0)
+        path_ = file;
+}
+
+std::filesystem::path Input::folder() const
+{
+    std::error_code gone;
+    return std::filesystem::canonical(path_, gone).parent_path();
+}
 
 Input::Input(UniqueFd file) : fd_(std::move(file)), buffer_(chunk_size)
 {

@@ -18,6 +18,9 @@ public:
     explicit Input(const std::filesystem::path& file);
     explicit Input(UniqueFd file);
 
+    /// Where a regular file lies, without links. Empty for standard input or a pipe.
+    std::filesystem::path folder() const;
+
     /// The first bytes, from which the format is told. Reading starts with them all the same.
     std::string_view head() const { return head_; }
 
@@ -41,6 +44,7 @@ public:
 private:
     bool refill() noexcept;
 
+    std::filesystem::path path_;
     UniqueFd fd_;
     std::string head_;
     std::vector<char> buffer_;

@@ -35,6 +35,8 @@ public:
         measure_page(report);
     }
 
+    bool is_drawing() const override { return true; }
+
     void turn_to(int page) override
     {
         if (page > pages_)

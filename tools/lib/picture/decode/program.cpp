@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 #include "picture/decode/program.hpp"
 
+#include <fcntl.h>
+#include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -29,8 +31,13 @@ void lower_limit(int resource, rlim_t most)
 }
 
 /// In the child of a process that may have threads, so it allocates nothing.
-[[noreturn]] void become(char* const* words, const std::array<int, 3>& streams)
+[[noreturn]] void become(char* const* words, std::array<int, 3> streams, pid_t parent)
 {
+    if (prctl(PR_SET_PDEATHSIG, SIGKILL) == 0 && getppid() != parent)
+        _exit(1);
+    // If the caller has closed a standard stream, one of these may have its number.
+    for (int& stream : streams)
+        stream = fcntl(stream, F_DUPFD_CLOEXEC, 3);
     for (int number = 0; number < 3; ++number)
         dup2(streams[number], number);
     lower_limit(RLIMIT_DATA, most_megabytes << 20);
@@ -41,6 +48,7 @@ void lower_limit(int resource, rlim_t most)
     sigemptyset(&none);
     pthread_sigmask(SIG_SETMASK, &none, nullptr);
     std::signal(SIGALRM, SIG_DFL);
+    std::signal(SIGXFSZ, SIG_DFL);
     alarm(most_seconds);
     execvp(words[0], words);
     _exit(not_found);
@@ -84,11 +92,12 @@ UniqueFd run(const Program& program, std::vector<std::string> arguments, const U
     const UniqueFd complaints = memory_file();
     lseek(input.get(), 0, SEEK_SET);
 
+    const pid_t parent = getpid();
     const pid_t child = fork();
     if (child < 0)
         throw_errno(program.name);
     if (child == 0)
-        become(words.data(), {input.get(), output.get(), complaints.get()});
+        become(words.data(), {input.get(), output.get(), complaints.get()}, parent);
     int status = 0;
     while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
     }
