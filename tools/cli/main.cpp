@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: MIT
+#include <csignal>
 #include <cstdio>
 #include <exception>
 #include <new>
@@ -6,6 +7,7 @@
 #include "command.hpp"
 #include "core/file.hpp"
 #include "epaper/error.hpp"
+#include "notes.hpp"
 
 namespace {
 
@@ -20,6 +22,9 @@ int fail(const char* message, int status)
 
 int main(int argc, char** argv)
 {
+    epaper::cli::reserve_standard_streams();
+    // Past a limit on the size of files, a write is to fail as it does on a full disk.
+    std::signal(SIGXFSZ, SIG_IGN);
     try {
         const int status = epaper::cli::parse_and_run(epaper::cli::root_command(), argc, argv);
         if (std::fflush(stdout) != 0)

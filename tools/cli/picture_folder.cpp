@@ -2,11 +2,14 @@
 #include "picture_folder.hpp"
 
 #include <algorithm>
+#include <map>
 #include <random>
+#include <set>
 
 #include <fmt/core.h>
 
 #include "core/number.hpp"
+#include "notes.hpp"
 #include "picture/decode/decoder.hpp"
 #include "state_folder.hpp"
 
@@ -20,7 +23,8 @@ constexpr std::string_view bookmark_heading = "epaper slideshow 1\n";
 std::string why_skipped(const fs::directory_entry& entry)
 {
     if (std::error_code error; !entry.is_regular_file(error))
-        return entry.is_directory(error) ? "a folder" : "not a regular file";
+        return entry.is_directory(error) ? "a folder, which --recursive takes in"
+                                         : "not a regular file";
     try {
         return picture::why_no_picture(picture::Input(entry.path()).head());
     } catch (const Error& error) {
@@ -38,32 +42,71 @@ std::uint64_t hash_of(const std::string& text)
     return std::uint64_t{words[0]} << 32 | words[1];
 }
 
-} // namespace
-
-std::vector<fs::path> pictures_in(const fs::path& folder, bool quiet)
+/// Hidden files, and the thumbnails and bins that a NAS or Windows keeps among the pictures.
+bool is_hidden(const std::string& name)
 {
-    std::error_code error;
-    std::vector<fs::directory_entry> entries(fs::directory_iterator(folder, error), {});
-    if (error)
-        throw Error(fmt::format("{}: {}", folder.string(), error.message()));
-    std::ranges::sort(entries);
-    std::vector<fs::path> pictures;
-    for (const fs::directory_entry& entry : entries) {
-        if (entry.path().filename().string().starts_with('.'))
-            continue;
-        const std::string reason = why_skipped(entry);
-        if (reason.empty())
-            pictures.push_back(entry.path());
-        else if (!quiet)
-            fmt::print(stderr, "epaper: skipped {}: {}\n", entry.path().string(), reason);
-    }
-    if (pictures.empty())
-        throw Error(fmt::format("{}: no picture in this folder", folder.string()));
-    return pictures;
+    return name.starts_with('.') || name == "@eaDir" || name == "#recycle" || name == "@Recycle" ||
+           name == "$RECYCLE.BIN" || name == "__MACOSX";
 }
 
-Slideshow::Slideshow(const fs::path& folder, const std::string& panel, bool shuffled)
-    : pictures_(pictures_in(folder, false)),
+struct Listing {
+    bool recursive = false;
+    bool quiet = false;
+    std::vector<fs::path> pictures;
+    std::set<fs::path> folders; ///< Links may lead to one twice, or in a circle.
+
+    std::error_code add(const fs::path& folder)
+    {
+        std::error_code error;
+        if (!folders.insert(fs::canonical(folder, error)).second)
+            return error;
+        std::vector<fs::directory_entry> entries(fs::directory_iterator(folder, error), {});
+        std::ranges::sort(entries);
+        for (const fs::directory_entry& entry : entries)
+            if (!is_hidden(entry.path().filename()))
+                add_entry(entry);
+        return error;
+    }
+
+    void add_entry(const fs::directory_entry& entry)
+    {
+        std::string reason;
+        if (std::error_code error; recursive && entry.is_directory(error)) {
+            error = add(entry.path());
+            reason = error ? error.message() : "";
+        } else if (reason = why_skipped(entry); reason.empty()) {
+            pictures.push_back(entry.path());
+        }
+        if (!reason.empty() && !quiet)
+            say(fmt::format("epaper: skipped {}: {}\n", entry.path().string(), reason));
+    }
+};
+
+} // namespace
+
+std::vector<fs::path> pictures_in(const fs::path& folder, bool recursive, bool quiet)
+{
+    Listing listing{recursive, quiet};
+    if (const std::error_code error = listing.add(folder))
+        throw Error(fmt::format("{}: {}", folder.string(), error.message()));
+    if (listing.pictures.empty())
+        throw Error(fmt::format("{}: no picture in this folder", folder.string()));
+    return std::move(listing.pictures);
+}
+
+void sort_newest_first(std::vector<fs::path>& pictures)
+{
+    std::map<fs::path, fs::file_time_type> times;
+    for (std::error_code gone; const fs::path& picture : pictures)
+        times[picture] = fs::last_write_time(picture, gone);
+    std::ranges::sort(pictures, std::greater{}, [&](const fs::path& picture) {
+        return std::pair{times[picture], picture};
+    });
+}
+
+Slideshow::Slideshow(const fs::path& folder, bool recursive, const std::string& panel,
+                     bool shuffled)
+    : folder_(folder), pictures_(pictures_in(folder, recursive, false)),
       bookmark_(
           fmt::format("slideshow-{:016x}", hash_of(panel + ' ' + fs::canonical(folder).string()))),
       shuffled_(shuffled), round_(std::random_device{}())
@@ -74,25 +117,23 @@ Slideshow::Slideshow(const fs::path& folder, const std::string& panel, bool shuf
 
 fs::path Slideshow::next()
 {
-    const auto place = [this](const fs::path& picture) { return rank(picture.filename()); };
+    const auto place = [this](const fs::path& picture) { return rank(name_of(picture)); };
     auto found = last_.empty() ? pictures_.begin()
                                : std::ranges::upper_bound(pictures_, rank(last_), {}, place);
     if (found == pictures_.end()) {
         do {
             ++round_;
             sort();
-        } while (shuffled_ && size() > 1 && pictures_.front().filename() == last_);
+        } while (shuffled_ && size() > 1 && name_of(pictures_.front()) == last_);
         found = pictures_.begin();
     }
-    last_ = found->filename();
+    last_ = name_of(*found);
     try {
         save();
     } catch (const std::runtime_error& error) {
         // A frame on a read-only system should still change.
-        fmt::print(stderr,
-                   "epaper: note: choosing at random, since the place in the folder "
-                   "cannot be saved ({})\n",
-                   error.what());
+        note(fmt::format("choosing at random, since the place in the folder cannot be saved ({})",
+                         error.what()));
         return pictures_[std::random_device{}() % size()];
     }
     return *found;
@@ -103,7 +144,7 @@ void Slideshow::load()
 {
     std::string text;
     try {
-        text = read_file(state_folder() / bookmark_, 4096);
+        text = read_file(state_folder() / bookmark_, 8192);
     } catch (const Error&) {
         return;
     }
@@ -123,8 +164,16 @@ void Slideshow::save() const
 
 void Slideshow::sort()
 {
-    std::ranges::sort(pictures_, {},
-                      [this](const fs::path& picture) { return rank(picture.filename()); });
+    // A rank is dear, and an album may have tens of thousands of pictures.
+    std::map<std::pair<std::uint64_t, std::string>, fs::path> ranked;
+    for (const fs::path& picture : pictures_)
+        ranked.emplace(rank(name_of(picture)), picture);
+    std::ranges::transform(ranked, pictures_.begin(), [](auto& each) { return each.second; });
+}
+
+std::string Slideshow::name_of(const fs::path& picture) const
+{
+    return picture.lexically_relative(folder_);
 }
 
 std::pair<std::uint64_t, std::string> Slideshow::rank(const std::string& name) const

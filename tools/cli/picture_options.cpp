@@ -7,6 +7,7 @@
 #include "core/text.hpp"
 #include "epaper/error.hpp"
 #include "epaper/measured_inks.hpp"
+#include "notes.hpp"
 
 namespace epaper::cli {
 namespace {
@@ -25,7 +26,7 @@ std::optional<std::array<std::uint8_t, 3>> parse_hex_colour(std::string_view tex
     return std::array{byte(2), byte(1), byte(0)};
 }
 
-std::array<std::uint8_t, 3> parse_background(const std::string& text)
+std::array<std::uint8_t, 3> parse_colour(const std::string& text)
 {
     for (const Swatch& swatch : named_inks("acep").swatches)
         if (name_of(swatch.pigment) == lower_case(trim(text)))
@@ -33,6 +34,45 @@ std::array<std::uint8_t, 3> parse_background(const std::string& text)
     if (const auto colour = parse_hex_colour(text))
         return *colour;
     throw UsageError(fmt::format("'{}' is neither #rrggbb nor an ink, such as black", text));
+}
+
+ColourMapping parse_mapping(const std::string& text)
+{
+    const std::size_t sign = text.find('=');
+    if (sign == std::string::npos)
+        throw UsageError(fmt::format("'{}' is not COLOUR=INK, such as '#1976d2=blue'", text));
+    std::vector<std::string> names;
+    for (int i = 0; i <= static_cast<int>(Pigment::light_grey); ++i)
+        names.emplace_back(name_of(static_cast<Pigment>(i)));
+    names.emplace_back("accent");
+    ColourMapping mapping{parse_colour(text.substr(0, sign))};
+    if (const std::size_t ink = parse_choice(text.substr(sign + 1), names); ink + 1 < names.size())
+        mapping.ink = static_cast<Pigment>(ink);
+    return mapping;
+}
+
+void add_colours(Command& command, PictureOptions& options)
+{
+    const auto store_background = [&options](const std::string& text) {
+        options.blur_background = lower_case(trim(text)) == "blur";
+        if (!options.blur_background)
+            options.background = parse_colour(text);
+    };
+    command
+        .custom("--background", "COLOUR",
+                "Behind and around the picture: #rrggbb or an ink; blur fills the bars with a "
+                "blurred copy (default: white)",
+                store_background)
+        .suggest({"white", "black", "red", "yellow", "green", "blue", "orange", "blur"});
+    const auto store_mapping = [&options](const std::string& text) {
+        options.colour_map.push_back(parse_mapping(text));
+    };
+    command
+        .custom("--map", "COLOUR=INK",
+                "Draw a colour and its soft edges in one solid ink, as in '#1976d2=blue'; may be "
+                "repeated",
+                store_mapping)
+        .repeats = true;
 }
 
 /// One to four numbers, which mean what they do in CSS.
@@ -107,6 +147,7 @@ void add_picture_options(Command& command, PictureOptions& options)
 {
     options.rotation = Rotation::if_exact;
     options.lift_dark = true;
+    options.note = [](std::string_view text) { say(fmt::format("epaper: {}\n", text)); };
     command.choice("--fit", options.fit,
                    {{"contain", Fit::contain},
                     {"cover", Fit::cover},
@@ -116,10 +157,7 @@ void add_picture_options(Command& command, PictureOptions& options)
     add_alignment(command, options);
     command.custom("--margin", "PIXELS", "Keep the edges clear: N, or TOP,RIGHT,BOTTOM,LEFT",
                    [&options](const std::string& text) { options.margins = parse_margins(text); });
-    command.custom(
-        "--background", "COLOUR",
-        "Behind and around the picture: #rrggbb or an ink, such as black (default: white)",
-        [&options](const std::string& text) { options.background = parse_background(text); });
+    add_colours(command, options);
     command.option("--page", "N", options.page, "Which page of a PDF (default: 1)");
     command.choice("--rotate", options.rotation,
                    {{"0", Rotation::none},
@@ -128,7 +166,7 @@ void add_picture_options(Command& command, PictureOptions& options)
                     {"270", Rotation::three_quarters},
                     {"auto", Rotation::automatic}},
                    "Degrees clockwise; auto turns a picture that fits better on its side (default: "
-                   "only one of exactly the panel's size, turned)");
+                   "only one that was made for the panel on its side)");
     command.choice("--dither", options.dither,
                    {{"default", Dither::diffusion},
                     {"best", Dither::best},

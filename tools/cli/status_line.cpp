@@ -5,12 +5,14 @@
 
 #include <fmt/core.h>
 
+#include "notes.hpp"
+
 namespace epaper::cli {
 
 StatusLine::~StatusLine()
 {
     if (!shown_.empty())
-        std::fputs("\r\033[K", stderr);
+        say("\r\033[K");
 }
 
 void StatusLine::show(const std::string& text)
@@ -18,7 +20,7 @@ void StatusLine::show(const std::string& text)
     if (text == shown_ || isatty(STDERR_FILENO) == 0)
         return;
     shown_ = text;
-    fmt::print(stderr, "\r\033[K{}", text);
+    say("\r\033[K" + text);
 }
 
 PictureProgress StatusLine::for_search()

@@ -15,6 +15,7 @@
 #include "epaper/error.hpp"
 #include "epaper/ink_png.hpp"
 #include "epaper/picture_export.hpp"
+#include "notes.hpp"
 #include "output_format.hpp"
 #include "picture_folder.hpp"
 #include "picture_options.hpp"
@@ -36,6 +37,7 @@ struct Arguments {
     PictureOptions picture;
     std::string inks_file;
     std::optional<int> jobs;
+    bool recursive = false;
     bool quiet = false;
 };
 
@@ -91,10 +93,21 @@ void convert(const Job& job, const Arguments& arguments, bool make_folder,
     const Size size =
         arguments.mounting % 180 == 0 ? panel.size : Size{panel.size.height, panel.size.width};
     const InkImage image = convert_picture(job.input, panel, size, arguments.picture, progress);
-    if (std::error_code error;
-        make_folder && !fs::create_directories(arguments.output, error) && error)
-        throw Error(fmt::format("{}: {}", arguments.output, error.message()));
+    const fs::path folder = job.output.parent_path();
+    if (std::error_code error; make_folder && !fs::create_directories(folder, error) && error)
+        throw Error(fmt::format("{}: {}", folder.string(), error.message()));
     write_file(job.output, encode(image, job, arguments));
+}
+
+/// Whether `picture` is in an output folder that lies below the folder `input`.
+bool is_earlier_output(const fs::path& picture, const fs::path& input, const fs::path& output)
+{
+    std::error_code absent;
+    fs::path folder = input;
+    for (const fs::path& name : picture.lexically_relative(input).parent_path())
+        if (fs::equivalent(folder /= name, output, absent))
+            return true;
+    return false;
 }
 
 /// Each picture with its output's stem. A folder's IMG_1.HEIC and IMG_1.JPG keep their suffixes.
@@ -106,13 +119,19 @@ std::vector<std::pair<fs::path, fs::path>> named_inputs(const Arguments& argumen
             inputs.emplace_back(input, input == "-" ? "stdin" : input.stem());
             continue;
         }
-        const std::vector<fs::path> pictures = pictures_in(input, arguments.quiet);
+        const std::vector<fs::path> pictures =
+            pictures_in(input, arguments.recursive, arguments.quiet);
+        const auto stem_of = [&](const fs::path& picture) {
+            return picture.lexically_relative(input).replace_extension();
+        };
         std::map<fs::path, int> uses;
         for (const fs::path& picture : pictures)
-            ++uses[picture.stem()];
+            ++uses[stem_of(picture)];
         for (const fs::path& picture : pictures)
-            inputs.emplace_back(picture,
-                                uses[picture.stem()] > 1 ? picture.filename() : picture.stem());
+            if (!is_earlier_output(picture, input, arguments.output))
+                inputs.emplace_back(picture, uses[stem_of(picture)] > 1
+                                                 ? picture.lexically_relative(input)
+                                                 : stem_of(picture));
     }
     return inputs;
 }
@@ -206,8 +225,8 @@ private:
         ++done_;
         failed_ += failure ? 1 : 0;
         if (failure || !arguments_.quiet)
-            fmt::print(stderr, "[{}/{}] {}{}\n", done_, jobs_.size(), failure ? "failed: " : "",
-                       outcome);
+            say(fmt::format("[{}/{}] {}{}\n", done_, jobs_.size(), failure ? "failed: " : "",
+                            outcome));
     }
 
     const std::vector<Job>& jobs_;
@@ -256,6 +275,8 @@ void define(Command& command)
         "epaper convert holiday/ --panel hink-e075a12 --fit cover --dither best -o frame/"};
     command.positional("FILE", arguments.files,
                        "Pictures, or folders of them; - is standard input");
+    command.flag("--recursive", arguments.recursive,
+                 "Take in the folders below a folder, and make the same below the output");
     add_panel_option(command, arguments.panel).required();
     command
         .option("-o,--output", "PATH", arguments.output,

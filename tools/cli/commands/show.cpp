@@ -1,10 +1,14 @@
 // SPDX-License-Identifier: MIT
+#include <algorithm>
+#include <array>
+
 #include <fmt/core.h>
 
 #include "command.hpp"
 #include "epaper/display.hpp"
 #include "epaper/error.hpp"
 #include "epaper/picture_series.hpp"
+#include "notes.hpp"
 #include "picture_folder.hpp"
 #include "picture_options.hpp"
 #include "presenting.hpp"
@@ -21,6 +25,8 @@ struct Arguments {
     Presentation presentation;
     bool next = false;
     bool random = false;
+    bool newest = false;
+    bool recursive = false;
 };
 
 std::filesystem::path series_file(const Controls& controls)
@@ -53,37 +59,57 @@ void remember_series(const PictureSeries& series, const Controls& controls)
 try {
     series.save(series_file(controls));
 } catch (const Error& error) {
-    fmt::print(stderr, "epaper: note: the next picture cannot keep these dots: {}\n", error.what());
+    note(fmt::format("the next picture cannot keep these dots: {}", error.what()));
 }
 
-/// Calls `convert` with a folder's next picture. One that is damaged must not stop a frame.
-template <typename Convert>
-InkImage convert_next(const Arguments& arguments, const Controls& controls, Convert convert)
+/// Calls `convert` with what `choose` gives, until it succeeds: a damaged picture must not stop a
+/// frame.
+template <typename Choose, typename Convert>
+InkImage convert_first_sound(const Arguments& arguments, std::size_t tries, Choose choose,
+                             Convert convert)
 {
-    Slideshow slideshow(arguments.file, controls.device(), arguments.random);
-    // A shuffled round may be nearly over, and the next start with the same pictures.
-    for (std::size_t tries = slideshow.size() * (arguments.random ? 2 : 1); tries > 0; --tries) {
+    for (; tries > 0; --tries) {
         try {
-            return convert(slideshow.next());
+            return convert(choose());
         } catch (const UsageError&) {
             throw;
         } catch (const Error& error) {
-            fmt::print(stderr, "epaper: skipped {}\n", error.what());
+            say(fmt::format("epaper: skipped {}\n", error.what()));
         }
     }
     throw Error(fmt::format("{}: no picture in this folder can be read", arguments.file));
+}
+
+template <typename Convert>
+InkImage convert_from_folder(const Arguments& arguments, const Controls& controls, Convert convert)
+{
+    if (arguments.newest) {
+        auto pictures = pictures_in(arguments.file, arguments.recursive, false);
+        sort_newest_first(pictures);
+        auto next = pictures.begin();
+        return convert_first_sound(
+            arguments, pictures.size(), [&] { return *next++; }, convert);
+    }
+    Slideshow slideshow(arguments.file, arguments.recursive, controls.device(), arguments.random);
+    // A shuffled round may be nearly over, and the next start with the same pictures.
+    return convert_first_sound(
+        arguments, slideshow.size() * (arguments.random ? 2 : 1), [&] { return slideshow.next(); },
+        convert);
 }
 
 int show(const Arguments& arguments)
 {
     std::error_code absent;
     const bool is_folder = std::filesystem::is_directory(arguments.file, absent);
-    if (arguments.next && arguments.random)
-        throw UsageError("give --next or --random, not both");
-    if ((arguments.next || arguments.random) && !is_folder &&
+    const auto orders =
+        std::ranges::count(std::array{arguments.next, arguments.random, arguments.newest}, true);
+    if (orders > 1)
+        throw UsageError("give only one of --next, --random and --newest");
+    if ((orders > 0 || arguments.recursive) && !is_folder &&
         std::filesystem::exists(arguments.file, absent))
         throw UsageError(
-            fmt::format("--next and --random need a folder, which {} is not", arguments.file));
+            fmt::format("--next, --random, --newest and --recursive need a folder, which {} is not",
+                        arguments.file));
     const Controls controls = Controls::find(arguments.presentation.device);
     controls.require(arguments.presentation.mode.value_or(Mode::automatic));
     const PictureOptions options =
@@ -94,7 +120,7 @@ int show(const Arguments& arguments)
         return series.convert(file, controls.panel(), controls.size(), options, line.for_search());
     };
     const InkImage image =
-        is_folder ? convert_next(arguments, controls, convert) : convert(arguments.file);
+        is_folder ? convert_from_folder(arguments, controls, convert) : convert(arguments.file);
     remember_series(series, controls);
     Presentation presentation = arguments.presentation;
     presentation.greys = options.greys;
@@ -110,6 +136,8 @@ void define(Command& command)
     command.flag("--next", arguments.next, "Show a folder's next picture, by name (the default)");
     command.flag("--random", arguments.random,
                  "Show a folder's pictures in random order, each once a round");
+    command.flag("--newest", arguments.newest, "Show the picture in a folder that changed last");
+    command.flag("--recursive", arguments.recursive, "Take in the folders below the folder");
     add_presentation_options(command, arguments.presentation);
     add_picture_options(command, arguments.picture);
     add_glass_options(command, arguments.picture, arguments.inks_file);
@@ -118,7 +146,8 @@ void define(Command& command)
                       "since the last call\nkeeps its dots.";
     command.examples = {"epaper show photo.jpg", "epaper show photo.jpg --fit cover --dither best",
                         "epaper show dashboard.png --mode fast --no-wait",
-                        "epaper show ~/Pictures --random --fit cover --margin 12"};
+                        "epaper show ~/Pictures --random --fit cover --margin 12",
+                        "epaper show ~/Pictures --recursive --newest --background blur"};
     command.run = [&arguments] { return show(arguments); };
 }
 

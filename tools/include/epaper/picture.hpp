@@ -9,6 +9,7 @@
 #include <functional>
 #include <optional>
 #include <span>
+#include <string_view>
 #include <vector>
 
 #include "epaper/ink_image.hpp"
@@ -34,7 +35,8 @@ enum class Rotation {
     half,
     three_quarters,
     automatic, ///< A quarter turn if one of picture and panel is upright and the other is not.
-    /// Three quarters, as in Waveshare's library, if that gives exactly the panel's size.
+    /// Three quarters, as in Waveshare's library, if the picture was made for the panel on its
+    /// side: a page of one, two or three times that size, or a drawing of that shape.
     if_exact,
 };
 
@@ -57,6 +59,12 @@ enum class Dither {
     best,      ///< Searches for the dots that look most like the picture.
     ordered,   ///< Blue noise: a small change in the picture stays small on the glass.
     none,      ///< The nearest ink.
+};
+
+/// Sends a colour of the picture, and its soft edges, to one solid ink.
+struct ColourMapping {
+    std::array<std::uint8_t, 3> colour{}; ///< sRGB, as in the file.
+    std::optional<Pigment> ink{};         ///< Empty for the accent, whichever that is.
 };
 
 struct PictureOptions {
@@ -88,6 +96,11 @@ struct PictureOptions {
     std::optional<int> dot_gain{};
     /// In place of the panel's own, unless `black_ink`, `white_ink` or `accent_ink` is given.
     std::vector<Swatch> measured_inks{};
+    std::vector<ColourMapping> colour_map{}; ///< Of two for one colour, the last counts.
+    /// Fills the bars beside the picture with a blurred copy of it. Margins keep `background`.
+    bool blur_background = false;
+    /// Is told what had to be left out, such as an SVG's link, in a line that names the file.
+    std::function<void(std::string_view)> note{};
 };
 
 /// The inks that a picture converted with `options` indexes. Throws UsageError if they ask for

@@ -6,7 +6,9 @@
 #include "core/file.hpp"
 #include "epaper/picture_series.hpp"
 #include "picture/dither/redither.hpp"
+#include "picture/fit/adjust.hpp"
 #include "picture/fit/fit.hpp"
+#include "picture/inks/recolour.hpp"
 #include "picture/inks/saturate.hpp"
 #include "picture/last_picture.hpp"
 #include "picture/page/lettering.hpp"
@@ -32,7 +34,33 @@ Palette prepare(const Panel& panel, Size size, const PictureOptions& options)
     check_range("contrast", options.contrast, -100, 100);
     check_range("sharpen", options.sharpen, 0, 100);
     check_range("saturation", options.saturation, -100, 100);
-    return {panel, options};
+    Palette palette(panel, options);
+    recolourings_for(options.colour_map, palette);
+    return palette;
+}
+
+/// What the options have made of one of the file's colours.
+Rgb as_adjusted(Rgb colour, int lift, const PictureOptions& options)
+{
+    Canvas pixel({1, 1});
+    pixel.set(0, 0, colour);
+    adjust(pixel, lift != 0 ? lift : options.brightness, options);
+    if (options.invert)
+        invert(pixel);
+    saturate(pixel, options.saturation);
+    return pixel.at(0, 0);
+}
+
+void map_colours(Canvas& canvas, const Palette& palette, int lift, const PictureOptions& options)
+{
+    std::vector<Recolouring> changes = recolourings_for(options.colour_map, palette);
+    for (Recolouring& change : changes)
+        change.from = as_adjusted(change.from, lift, options);
+    recolour(canvas, changes);
+    if (!changes.empty() || options.content == Content::photo)
+        return;
+    if (const std::optional<Recolouring> swap = accent_swap(canvas, palette))
+        recolour(canvas, {&*swap, 1});
 }
 
 std::string recipe_of(const Palette& palette, Dither how)
@@ -67,6 +95,7 @@ LastPicture convert(Decoder& decoder, const Palette& palette, Size size,
         return lift.amount;
     });
     saturate(canvas, options.saturation);
+    map_colours(canvas, palette, lift.amount, options);
     if (how != Dither::none)
         firm_up_lettering(canvas, palette, options.content);
     InkImage dots;
@@ -85,7 +114,11 @@ LastPicture convert(const std::filesystem::path& file, const Panel& panel, Size 
 {
     const Palette palette = prepare(panel, size, options);
     return with_decoder(file, [&](Decoder& decoder) {
-        return convert(decoder, palette, size, options, progress, last);
+        LastPicture picture = convert(decoder, palette, size, options, progress, last);
+        for (const std::string& omission : decoder.omissions)
+            if (options.note)
+                options.note(fmt::format("{}: left out {}", name_of_input(file), omission));
+        return picture;
     });
 }
 

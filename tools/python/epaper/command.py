@@ -11,6 +11,7 @@ from collections.abc import Mapping
 from .errors import Error, UsageError
 
 _log = logging.getLogger("epaper")
+_left_out: set[str] = set()
 
 
 def _find() -> str:
@@ -29,10 +30,10 @@ def _spell(name: str, value: object) -> str:
         return os.fsdecode(value)
     if not isinstance(value, (tuple, list)):
         return str(value)
-    if name != "background":
+    if name not in ("background", "map"):
         return ",".join(map(str, value))
     if len(value) != 3 or not all(isinstance(part, int) and 0 <= part <= 255 for part in value):
-        raise UsageError(f"background: {value} is not red, green and blue from 0 to 255")
+        raise UsageError(f"{name}: {value} is not red, green and blue from 0 to 255")
     return "#" + bytes(value).hex()
 
 
@@ -44,7 +45,8 @@ def options(keywords: Mapping[str, object]) -> list[str]:
             continue
         option = "--" + name.replace("_", "-")
         if isinstance(value, Mapping):
-            words += [f"{option}={key}={_spell(name, part)}" for key, part in value.items()]
+            words += [f"{option}={_spell(name, key)}={_spell(name, part)}"
+                      for key, part in value.items()]
             continue
         text = _spell(name, value)
         if not text:
@@ -68,5 +70,9 @@ def run(*words: str, feed: bytes = b"") -> bytes:
         cause = "\n".join(said) or f"'epaper {words[0]}' ended with status {done.returncode}"
         raise (UsageError if done.returncode == 2 else Error)(cause)
     for line in said:
-        _log.log(logging.INFO if line.startswith("note: ") else logging.WARNING, "%s", line)
+        # What a container cannot do, it cannot do at each picture.
+        is_news = not line.startswith("note: ") and line not in _left_out
+        if line.startswith("left out "):
+            _left_out.add(line)
+        _log.log(logging.WARNING if is_news else logging.INFO, "%s", line)
     return done.stdout

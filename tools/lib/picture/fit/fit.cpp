@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 
 #include "picture/fit/adjust.hpp"
+#include "picture/fit/backdrop.hpp"
 #include "picture/fit/lift.hpp"
 #include "picture/fit/scale.hpp"
 
@@ -28,8 +29,38 @@ struct Orientation {
     bool operator==(const Orientation&) const = default;
 };
 
-Orientation orientation_of(const Header& header, Size target, Rotation rotation)
+bool has_cameras_shape(Size size)
 {
+    const auto [low, high] = std::minmax(size.width, size.height);
+    return 3 * high == 4 * low || 2 * high == 3 * low || 9 * high == 16 * low;
+}
+
+/// Whether a picture of size `upright` was made for `target` lying on its side.
+bool is_made_sideways(const Decoder& decoder, Size upright, Size target, Content content)
+{
+    if (target.width == target.height)
+        return false;
+    const auto is_times = [&](int times) {
+        return upright == Size{times * target.height, times * target.width};
+    };
+    if (is_times(1))
+        return true;
+    if (decoder.is_drawing()) {
+        // Within 1 %, since its size was rounded from millimetres or points.
+        const std::int64_t wide = std::int64_t{upright.width} * target.width;
+        return 100 * std::abs(wide - std::int64_t{upright.height} * target.height) <= wide;
+    }
+    // An upright photograph of 600x800 is not meant to lie on its side on 400x300.
+    const bool may_be_photo = content == Content::guess
+                                  ? decoder.header().is_lossy && has_cameras_shape(upright)
+                                  : content == Content::photo;
+    return !may_be_photo && (is_times(2) || is_times(3));
+}
+
+Orientation orientation_of(const Decoder& decoder, Size target, const PictureOptions& options)
+{
+    const Header& header = decoder.header();
+    const Rotation rotation = options.rotation;
     // EXIF's numbers go round the corners: top left, top right, bottom right, bottom left.
     const int corner = (header.orientation - 1) % 4;
     Orientation orientation{header.orientation > 4, corner == 1 || corner == 2, corner >= 2};
@@ -41,7 +72,7 @@ Orientation orientation_of(const Header& header, Size target, Rotation rotation)
     }
     if (rotation == Rotation::if_exact) {
         const Size upright = orientation.shown(header.size);
-        turns = upright != target && upright == Size{target.height, target.width} ? 3 : 0;
+        turns = is_made_sideways(decoder, upright, target, options.content) ? 3 : 0;
     }
     for (; turns > 0; --turns)
         orientation = orientation.turned_clockwise();
@@ -120,6 +151,8 @@ Canvas place(Canvas picture, Orientation orientation, Size target, Rgb backgroun
                        orientation.transposed ? picture.at(v, u) : picture.at(u, v));
         }
     }
+    if (options.blur_background)
+        fill_with_blur(canvas, {left, top, size.width, size.height}, room);
     return canvas;
 }
 
@@ -167,8 +200,7 @@ Canvas fit_picture(Decoder& decoder, Size size, const PictureOptions& options,
 
     const Size room_size{room.width, room.height};
     const Orientation orientation =
-        orientation_of(decoder.header(), options.rotation == Rotation::if_exact ? size : room_size,
-                       options.rotation);
+        orientation_of(decoder, options.rotation == Rotation::if_exact ? size : room_size, options);
     Canvas picture = read_fitted(decoder, orientation, room_size, options);
     int brightness = options.brightness;
     if (may_lift(options)) {
