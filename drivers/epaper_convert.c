@@ -2,6 +2,8 @@
 
 #include <linux/kernel.h>
 #include <linux/minmax.h>
+#include <linux/sched.h>
+#include <linux/string.h>
 
 #include "epaper_convert.h"
 #include "epaper_dither.h"
@@ -69,7 +71,8 @@ static struct epaper_view epaper_view_of(const struct epaper_frame *frame,
 }
 
 /* Byte by byte: nothing makes a client align its pitch or offset. */
-static u32 epaper_read_colour(enum epaper_format format, const u8 *row, unsigned int x)
+static __always_inline u32 epaper_read_colour(enum epaper_format format, const u8 *row,
+					      unsigned int x)
 {
 	u32 pixel, r, g, b;
 
@@ -82,6 +85,40 @@ static u32 epaper_read_colour(enum epaper_format format, const u8 *row, unsigned
 	b = pixel & 0x1f;
 
 	return (r << 3 | r >> 2) << 16 | (g << 2 | g >> 4) << 8 | b << 3 | b >> 2;
+}
+
+static size_t epaper_pixel_size(enum epaper_format rgb_format)
+{
+	return rgb_format == EPAPER_FORMAT_XRGB8888 ? 4 : 2;
+}
+
+/* Of whole words. The kernel's memcmp() is a call, and on 32-bit ARM goes byte by byte. */
+static __always_inline bool epaper_is_same(const u8 *a, const u8 *b, size_t size)
+{
+	unsigned long x, y;
+	size_t i;
+
+	for (i = 0; i < size; i += sizeof(x)) {
+		memcpy(&x, a + i, sizeof(x));
+		memcpy(&y, b + i, sizeof(y));
+		if (x != y)
+			return false;
+	}
+
+	return true;
+}
+
+/* For pixels that are not a whole period of XRGB8888. */
+static __always_inline void epaper_dither_some(const struct epaper_dither *dither,
+					       enum epaper_format format, const u8 *pixels,
+					       unsigned int count, u8 *inks)
+{
+	__le32 colours[EPAPER_DITHER_PERIOD] = { };
+	unsigned int i;
+
+	for (i = 0; i < count; i++)
+		colours[i] = cpu_to_le32(epaper_read_colour(format, pixels, i));
+	epaper_dither_period(dither, (const u8 *)colours, inks);
 }
 
 static u8 epaper_read_bits(const u8 *row, unsigned int x, unsigned int bits)
@@ -111,29 +148,78 @@ static u8 epaper_read_ink(enum epaper_format format, const u8 *row, unsigned int
 	}
 }
 
+/* These two draw @count pixels, from number @from of @row, at @out and every @step from it. */
+static void epaper_copy_inks(u8 *out, long step, const u8 *row, unsigned int from,
+			     unsigned int count, enum epaper_format format,
+			     const struct epaper_conversion *how)
+{
+	unsigned int inks = how->panel->palette->count;
+	bool no_accent = how->accent_as_black && inks > 2;
+	long at;
+	u8 ink;
+
+	for (at = 0; count; count--, from++, at += step) {
+		ink = epaper_read_ink(format, row, from, inks);
+		out[at] = no_accent && ink >= EPAPER_INK_ACCENT ? EPAPER_INK_BLACK : ink;
+	}
+}
+
+static __always_inline void epaper_dither_colours(u8 *out, long step, const u8 *row,
+						  unsigned int from, unsigned int count,
+						  enum epaper_format format,
+						  const struct epaper_dither *dither)
+{
+	size_t size = epaper_pixel_size(format), period = EPAPER_DITHER_PERIOD * size;
+	const u8 *pixels = row + from * size;
+	u8 inks[EPAPER_DITHER_PERIOD];
+	unsigned int left, i;
+	long at = 0;
+
+	for (left = count; left >= EPAPER_DITHER_PERIOD; left -= EPAPER_DITHER_PERIOD) {
+		/* Most of a page or a desktop is flat, and gets the same inks again. */
+		if (left == count || !epaper_is_same(pixels, pixels - period, period)) {
+			if (format == EPAPER_FORMAT_XRGB8888)
+				epaper_dither_period(dither, pixels, inks);
+			else
+				epaper_dither_some(dither, format, pixels, sizeof(inks), inks);
+		}
+		if (step == 1) {
+			memcpy(out + at, inks, sizeof(inks));
+		} else {
+			for (i = 0; i < sizeof(inks); i++)
+				out[at + (long)i * step] = inks[i];
+		}
+		at += EPAPER_DITHER_PERIOD * step;
+		pixels += period;
+	}
+
+	if (left)
+		epaper_dither_some(dither, format, pixels, left, inks);
+	for (i = 0; i < left; i++)
+		out[at + (long)i * step] = inks[i];
+}
+
 /* Draws @count pixels of a row, from (@x, @y) of the client's picture. */
 static void epaper_convert_run(const struct epaper_view *view, const struct epaper_source *source,
 			       const struct epaper_conversion *how, struct epaper_dither *dither,
 			       unsigned int x, unsigned int y, unsigned int count)
 {
 	const u8 *row = source->pixels + (size_t)(source->y + y - source->area.y1) * source->pitch;
-	unsigned int from = source->x + x - source->area.x1, inks = how->panel->palette->count;
-	bool no_accent = how->accent_as_black && inks > 2;
-	enum epaper_format format = source->format;
-	u8 *line = epaper_view_pixel(view, 0, y);
-	long right = view->right;
-	u8 ink;
+	unsigned int from = source->x + x - source->area.x1;
+	u8 *out = epaper_view_pixel(view, x, y);
 
-	for (; count; count--, x++, from++) {
-		if (epaper_format_is_rgb(format))
-			ink = epaper_dither_pixel(dither, epaper_read_colour(format, row, from),
-						  x, y);
-		else
-			ink = epaper_read_ink(format, row, from, inks);
-		if (no_accent && ink >= EPAPER_INK_ACCENT)
-			ink = EPAPER_INK_BLACK;
-		line[(long)x * right] = ink;
+	if (!epaper_format_is_rgb(source->format)) {
+		epaper_copy_inks(out, view->right, row, from, count, source->format, how);
+		return;
 	}
+
+	epaper_dither_start(dither, x, y);
+	if (source->format == EPAPER_FORMAT_XRGB8888)
+		epaper_dither_colours(out, view->right, row, from, count, EPAPER_FORMAT_XRGB8888,
+				      dither);
+	else
+		epaper_dither_colours(out, view->right, row, from, count, EPAPER_FORMAT_RGB565,
+				      dither);
 }
 
 static void epaper_whiten_run(const struct epaper_view *view, unsigned int x1, unsigned int x2,
@@ -149,6 +235,8 @@ static void epaper_whiten_run(const struct epaper_view *view, unsigned int x1, u
  * @source: in a format that epaper_panel_takes()
  * @clip: what to draw, within epaper_client_rect()
  * @how: the settings
+ *
+ * Context: may sleep between rows.
  */
 void epaper_frame_convert(struct epaper_frame *frame, const struct epaper_source *source,
 			  const struct epaper_rect *clip, const struct epaper_conversion *how)
@@ -160,15 +248,17 @@ void epaper_frame_convert(struct epaper_frame *frame, const struct epaper_source
 	unsigned int y;
 
 	epaper_dither_init(&dither, how->greys ? &epaper_grey_palette : how->panel->palette,
-			   how->threshold);
+			   how->threshold, how->accent_as_black && how->panel->palette->count > 2);
 
 	for (y = clip->y1; y < clip->y2; y++) {
+		cond_resched();
 		if (y < source->area.y1 || y >= source->area.y2) {
 			epaper_whiten_run(&view, clip->x1, clip->x2, y);
 			continue;
 		}
 		epaper_whiten_run(&view, clip->x1, x1, y);
-		epaper_convert_run(&view, source, how, &dither, x1, y, x2 - x1);
+		if (x1 < x2)
+			epaper_convert_run(&view, source, how, &dither, x1, y, x2 - x1);
 		epaper_whiten_run(&view, x2, clip->x2, y);
 	}
 }
@@ -190,6 +280,7 @@ bool epaper_source_is_blank(const struct epaper_source *source)
 		return false;
 
 	for (y = 0; y < height; y++, row += source->pitch) {
+		cond_resched();
 		for (x = 0; x < width; x++) {
 			if (epaper_read_colour(source->format, row, source->x + x) != first)
 				return false;

@@ -14,22 +14,26 @@
 #define EPAPER_INK_DARK_GREY	2
 #define EPAPER_INK_LIGHT_GREY	3
 
+/* The pattern repeats after this many pixels, both ways. */
+#define EPAPER_DITHER_PERIOD	8
+
 /**
- * struct epaper_dither - the rule, and the mix of the last colour
- * @palette: the inks to choose from
+ * struct epaper_dither - the rule
+ * @pigments: a bit for each in the palette
+ * @inks: the index to draw for each pigment
  * @threshold: take the nearest ink instead of dithering
- * @colour: 0xRRGGBB. Most of a desktop is flat, so its mix is kept.
- * @shares: of each ink but black in @colour, in linear light
+ * @levels: of light, against which a period of pixels is held
  */
 struct epaper_dither {
-	const struct epaper_palette *palette;
+	unsigned int pigments;
+	u8 inks[EPAPER_PIGMENT_LIGHT_GREY + 1];
 	bool threshold;
-	u32 colour;
-	int shares[EPAPER_MAX_INKS];
+	u16 levels[EPAPER_DITHER_PERIOD];
 };
 
 void epaper_dither_init(struct epaper_dither *dither, const struct epaper_palette *palette,
-			bool threshold);
-u8 epaper_dither_pixel(struct epaper_dither *dither, u32 colour, unsigned int x, unsigned int y);
+			bool threshold, bool colours_as_black);
+void epaper_dither_start(struct epaper_dither *dither, unsigned int x, unsigned int y);
+void epaper_dither_period(const struct epaper_dither *dither, const u8 *pixels, u8 *inks);
 
 #endif

@@ -10,6 +10,8 @@
 
 extern "C" {
 #include "epaper_settle.h"
+
+unsigned long epaper_reschedules;
 }
 
 using namespace epaper;
@@ -182,6 +184,47 @@ TEST_CASE("a buffer shows in its area, from its offset, on white, and only withi
         epaper_frame_convert(&frame.frame, &source, &clip, &how);
         CHECK(frame.image() == expected);
     }
+}
+
+TEST_CASE("a pixel's ink depends on its colour and place alone, in runs and at any offset")
+{
+    std::mt19937 random(2);
+    for (int round = 0; round < 200; ++round) {
+        epaper_panel panel = *std::array{&bw, &bwr, &bwy, &bwry, &spectra6, &acep}[round % 6];
+        panel.width = panel.height = 45;
+        const epaper_conversion how{.panel = &panel,
+                                    .mounting = {90 * unsigned(random() % 4)},
+                                    .threshold = random() % 4 == 0,
+                                    .greys = round % 12 == 0};
+        const bool narrow = random() % 2 == 0;
+        const unsigned size = narrow ? 2 : 4;
+        const unsigned left = random() % 20;
+        const epaper_rect area{left, 3, 45 - unsigned(random() % 9), 6};
+        const unsigned pitch = 1 + size * (area.x2 - left);
+        // Runs of one colour, with a rare byte that differs.
+        std::vector<u8> pixels(3 * pitch - 1);
+        for (std::size_t i = 0; i < pixels.size(); ++i)
+            pixels[i] = i < size || random() % 40 == 0 ? random() : pixels[i - size];
+        const epaper_source source{narrow ? EPAPER_FORMAT_RGB565 : EPAPER_FORMAT_XRGB8888,
+                                   pixels.data(), pitch, area};
+
+        OwnedFrame at_once(panel);
+        OwnedFrame singly(panel);
+        epaper_frame_convert(&at_once.frame, &source, &area, &how);
+        for (unsigned x = area.x1; x < area.x2; ++x) {
+            const epaper_rect column{x, area.y1, x + 1, area.y2};
+            epaper_frame_convert(&singly.frame, &source, &column, &how);
+        }
+        CAPTURE(round);
+        CHECK(at_once.image() == singly.image());
+    }
+}
+
+TEST_CASE("other tasks may run between the rows of a conversion")
+{
+    const unsigned long before = epaper_reschedules;
+    convert_flat(0x123456, {&spectra6});
+    CHECK(epaper_reschedules - before == 16);
 }
 
 TEST_CASE("each ink's own colour passes through both rules, whatever the X byte holds")

@@ -12,3 +12,4 @@
 #define DIV_ROUND_CLOSEST(n, d) (((n) + (d) / 2) / (d))
 #define le16_to_cpu le16toh
 #define le32_to_cpu le32toh
+#define cpu_to_le32 htole32
