@@ -245,7 +245,7 @@ properties:
     maxItems: 1
     description:
       The BUSY pin. Active high unless the board inverts it, whichever level the
-      controller means by busy.
+      controller means by busy. It may ask for a pull, such as GPIO_PULL_UP.
 
   holitech,timed-busy:
     type: boolean

@@ -18,6 +18,11 @@ inky,busy-pin=5 | +busy-gpios=<gpio 0x05 0x00> +dc-gpios=<gpio 0x16 0x00> +reset
 dc-pin=5 | +dc-gpios=<gpio 0x05 0x00>
 reset-pin=6 | +reset-gpios=<gpio 0x06 0x01>
 busy-pin=13 | +busy-gpios=<gpio 0x0d 0x00>
+busy-pull=up | +busy-gpios=<gpio 0x18 0x10>
+busy-pull=down | +busy-gpios=<gpio 0x18 0x20>
+busy-pull=none,busy-pin=5 | +busy-gpios=<gpio 0x05 0x40>
+timed-busy | +holitech,timed-busy
+cs-pin=5 |
 enable-pin=0 | +enable-gpios=<gpio 0x00 0x00>
 three-wire | -dc-gpios
 three-wire=off |
@@ -90,6 +95,18 @@ pins() {
 
 wires() { "$merge" "$1" && is "$2" pins; }
 
+# pulls PARAMETERS PIN-AND-FLAGS
+pulls() { "$merge" "$1" && is "$2" cut -d' ' -f2- <(fdtget board.dtb /bridge/spi-0/display@0 busy-gpios); }
+
+# selects PARAMETERS PINS: the bus's chip selects.
+selects() {
+	local gpio pin wanted=()
+	"$merge" "$panel,$1" || return
+	gpio=$(fdtget board.dtb /bridge phandle)
+	for pin in $2; do wanted+=("$gpio $pin 1"); done
+	is "${wanted[*]}" fdtget board.dtb /bridge/spi-0 cs-gpios
+}
+
 frees_the_bus() {
 	"$merge" epd13in3e && is '' fdtget board.dtb /bridge/spi-0 cs-gpios &&
 		is '' fdtget board.dtb /spi0-cs-pins brcm,pins &&
@@ -129,6 +146,15 @@ check_overlay() {
 	while IFS='|' read -r parameters wanted; do
 		check "$1: the pins of ${parameters% }" wires "${parameters% }" "${wanted# }"
 	done <implied
+	check "$1: a newer Inky pulls BUSY up" pulls inky-impression-7in3-spectra6 '17 16'
+	check "$1: on whichever pin" pulls inky-what-jd79668,busy-pin=5 '5 16'
+	check "$1: unless told otherwise" pulls inky-phat-jd79661,busy-pull=none '17 64'
+	check "$1: an older one does not" pulls inky-what-red '17 0'
+	check "$1: unless told to" pulls inky-what-red,busy-pull=up '17 16'
+	check "$1: cs alone moves no pin" selects cs=1 '8 7'
+	check "$1: cs-pin moves chip select 0" selects cs-pin=5 '5 7'
+	check "$1: or 1" selects cs-pin=5,cs=1 '8 5'
+	check "$1: or adds a third" selects cs=2,cs-pin=5 '8 7 5'
 	check "$1: two chip selects leave the bus none" frees_the_bus
 	check "$1: cs=0 switches off spidev0" takes_chip_select 0 "okay disabled unset"
 	check "$1: cs=1 switches off spidev1" takes_chip_select 1 "okay unset disabled"

@@ -26,11 +26,9 @@ std::string value_name(const Parameter& parameter)
 
 } // namespace
 
-void add_wiring_options(Command& command, system::Wiring& wiring, Boards boards)
+void add_wiring_options(Command& command, system::Wiring& wiring)
 {
     for (const Parameter& parameter : system::parameters()) {
-        if (parameter.kind == Parameter::Kind::board && boards != Boards::raspberry_pi)
-            continue;
         const std::vector<std::string_view> choices = split(parameter.choices, ',');
         const auto store = [&](const std::string& value) { wiring.set(parameter, value); };
         command

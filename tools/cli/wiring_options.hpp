@@ -6,9 +6,7 @@
 
 namespace epaper::cli {
 
-enum class Boards { raspberry_pi, any };
-
-/// An option for each of the overlay's parameters. Only a Raspberry Pi has ready-made wirings.
-void add_wiring_options(Command& command, system::Wiring& wiring, Boards boards);
+/// An option for each of the overlay's parameters.
+void add_wiring_options(Command& command, system::Wiring& wiring);
 
 } // namespace epaper::cli

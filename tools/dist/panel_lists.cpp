@@ -105,6 +105,7 @@ std::string overlay_lookups()
     };
     wake({"inky_dc", "inky_reset", "inky_busy", "inky_selects"},
          panels_where([](const Panel& panel) { return panel.wiring == BoardWiring::inky; }));
+    wake({"pulled_busy"}, panels_where(wants_busy_pull_up));
     wake({"waveshare_hat"},
          panels_where([](const Panel& panel) { return panel.wiring == BoardWiring::waveshare; }));
     wake({"epaper_selects", "no_bus_selects", "no_select_pins", "no_spidev1"},

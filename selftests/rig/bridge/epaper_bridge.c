@@ -10,6 +10,7 @@
 #include <linux/module.h>
 #include <linux/of.h>
 #include <linux/of_platform.h>
+#include <linux/pinctrl/pinconf-generic.h>
 #include <linux/platform_device.h>
 #include <linux/poll.h>
 #include <linux/sched/task_stack.h>
@@ -212,6 +213,20 @@ static int bridge_line_direction(struct gpio_chip *chip, unsigned int line)
 	return test_bit(line, output_lines) ? GPIO_LINE_DIRECTION_OUT : GPIO_LINE_DIRECTION_IN;
 }
 
+static int bridge_line_config(struct gpio_chip *chip, unsigned int line, unsigned long config)
+{
+	switch (pinconf_to_config_param(config)) {
+	case PIN_CONFIG_BIAS_PULL_UP:
+		return bridge_ask(BRIDGE_PULL_UP, line);
+	case PIN_CONFIG_BIAS_PULL_DOWN:
+		return bridge_ask(BRIDGE_PULL_DOWN, line);
+	case PIN_CONFIG_BIAS_DISABLE:
+		return bridge_ask(BRIDGE_PULL_NONE, line);
+	default:
+		return -ENOTSUPP;
+	}
+}
+
 static struct gpio_chip bridge_gpio = {
 	.label = "epaper-bridge",
 	.owner = THIS_MODULE,
@@ -224,6 +239,7 @@ static struct gpio_chip bridge_gpio = {
 	.direction_input = bridge_line_input,
 	.direction_output = bridge_line_output,
 	.get_direction = bridge_line_direction,
+	.set_config = bridge_line_config,
 };
 
 static size_t bridge_max_transfer(struct spi_device *spi)

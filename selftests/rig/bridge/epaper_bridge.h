@@ -19,6 +19,9 @@ enum bridge_kind {
 	BRIDGE_LINE_LOW,
 	BRIDGE_LINE_HIGH,
 	BRIDGE_LINE_GET,
+	BRIDGE_PULL_UP,
+	BRIDGE_PULL_DOWN,
+	BRIDGE_PULL_NONE,
 	BRIDGE_SEND,
 	BRIDGE_RECEIVE,
 	/* Every device on the buses has been shut down. The machine goes off after the reply. */

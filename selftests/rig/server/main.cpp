@@ -105,6 +105,12 @@ void Server::serve_bridge()
         return reply(0);
     case BRIDGE_LINE_GET:
         return reply(get_line(time, request.target));
+    case BRIDGE_PULL_UP:
+    case BRIDGE_PULL_DOWN:
+    case BRIDGE_PULL_NONE:
+        for (auto& panel : panels_)
+            panel.set_pull(request.target, static_cast<bridge_kind>(request.kind));
+        return reply(0);
     case BRIDGE_SHUTDOWN:
         return shut_down();
     default:

@@ -21,6 +21,8 @@ void Mishaps::add(std::string_view word)
         panel.busy = Faults::Busy::stuck;
     else if (word == "busy-stuck-from-refresh")
         panel.busy = Faults::Busy::stuck_from_refresh;
+    else if (word == "busy-cut")
+        busy_cut = true;
     else if (word == "no-panel")
         panel.no_panel = true;
     else if (word == "reads-zeros")
@@ -40,9 +42,9 @@ void Mishaps::add(std::string_view word)
         error_lasts = key == "spi-errors-from";
     } else
         throw epaper::UsageError(fmt::format(
-            "unknown fault '{}'; there are: busy-stuck, busy-stuck-from-refresh, no-panel, "
-            "reads-zeros, reads-ones, low-supply, broken-glass, hold, refresh-ms=N, spi-error=N, "
-            "spi-errors-from=N",
+            "unknown fault '{}'; there are: busy-stuck, busy-stuck-from-refresh, busy-cut, "
+            "no-panel, reads-zeros, reads-ones, low-supply, broken-glass, hold, refresh-ms=N, "
+            "spi-error=N, spi-errors-from=N",
             word));
 }
 

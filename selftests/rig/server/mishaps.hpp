@@ -13,6 +13,8 @@ struct Mishaps {
     epaper::sim::Faults panel;
     /// A refresh that has begun does not end.
     bool hold = false;
+    /// The chip works, but the host's BUSY pin follows only its own pull.
+    bool busy_cut = false;
     /// Counts down to the transfer that fails; 0 for none.
     std::int64_t transfers_to_error = 0;
     bool error_lasts = false;

@@ -101,6 +101,12 @@ void WiredPanel::set_line(Time time, unsigned line, bool high)
     }
 }
 
+void WiredPanel::set_pull(unsigned line, bridge_kind pull)
+{
+    if (line == busy_line_)
+        busy_pull_ = pull;
+}
+
 bool WiredPanel::sample_busy(Time time)
 {
     recorder_.pause(time);
@@ -108,7 +114,7 @@ bool WiredPanel::sample_busy(Time time)
     busy_unseen_ = false;
     recorder_.busy_sampled(simulator_.busy(), simulator_.busy_level());
     recorder_.resume(simulator_.busy());
-    return simulator_.busy_level();
+    return mishaps_.busy_cut ? busy_pull_ == BRIDGE_PULL_UP : simulator_.busy_level();
 }
 
 void WiredPanel::send(Time time, bool is_data, std::span<const std::uint8_t> bytes)
@@ -240,13 +246,15 @@ std::string WiredPanel::status()
             ? "accent"
             : name_of(sim::glass_inks(*panel_)[ink].pigment);
     const auto state = simulator_.state();
+    const std::array pulls{"up", "down", "none"};
     return fmt::format(
         "name={} spec={} device={} powered={:d} asleep={:d} rails_on={:d} refreshing={:d} "
         "busy={:d} in_reset={:d} border={} refreshes={} resets={} transfers={} "
-        "bytes={} longest_transfer={} spi_errors={}\n",
+        "bytes={} longest_transfer={} spi_errors={} busy_pull={}\n",
         panel_->name, wiring_.text("spec"), wiring_.text("device"), state.powered, state.asleep,
         state.rails_on, state.refreshing, simulator_.busy(), in_reset_, border,
-        simulator_.refreshes().size(), resets_, transfers_, bytes_, longest_transfer_, spi_errors_);
+        simulator_.refreshes().size(), resets_, transfers_, bytes_, longest_transfer_, spi_errors_,
+        pulls.at(busy_pull_ - BRIDGE_PULL_UP));
 }
 
 void WiredPanel::finish()

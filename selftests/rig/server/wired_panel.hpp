@@ -25,6 +25,7 @@ public:
     // What the host does.
 
     void set_line(Time time, unsigned line, bool high);
+    void set_pull(unsigned line, bridge_kind pull);
     /// The electrical level.
     bool sample_busy(Time time);
     /// Sends or fills `bytes`. Returns 0 or a negative errno.
@@ -69,6 +70,8 @@ private:
     Recorder recorder_;
     Mishaps mishaps_;
 
+    /// As a Raspberry Pi starts, from GPIO 9 up.
+    bridge_kind busy_pull_ = BRIDGE_PULL_DOWN;
     bool dc_high_ = false;
     /// A bit for each select line that is low, and those of the last transfer.
     unsigned selected_ = 0, last_selected_ = 0;

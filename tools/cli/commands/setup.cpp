@@ -12,6 +12,7 @@
 #include "epaper/error.hpp"
 #include "system/config_txt.hpp"
 #include "system/inky_eeprom.hpp"
+#include "system/pin_clashes.hpp"
 #include "wiring_options.hpp"
 
 namespace epaper::cli {
@@ -143,6 +144,19 @@ void warn_of_missing_overlay(const fs::path& main)
                    overlay.string());
 }
 
+void warn_of_clashes(std::string_view config, const Wiring& wiring)
+{
+    for (const auto& [line, pin, parameter] : pin_clashes(config, wiring))
+        fmt::print(stderr,
+                   "epaper: '{}' also uses GPIO {}, the panel's {}. Take that line out, or move "
+                   "one of the two{}\n",
+                   line, pin, parameter,
+                   parameter == "enable-pin" && !wiring.has(parameter)
+                       ? ". If the board has no PWR pin, give --busy-pin 24 and no "
+                         "--waveshare, which leaves it free"
+                       : "");
+}
+
 bool confirmed()
 {
     if (::isatty(STDIN_FILENO) == 0)
@@ -163,8 +177,11 @@ int setup(const Arguments& arguments)
         config_lines(wiring);
     const fs::path main = arguments.config.empty() ? find_config() : fs::path(arguments.config);
     if (!arguments.remove) {
+        const std::string config = with_includes(main);
+        check_select_pin(config, wiring);
         check_bus(wiring, spi0_for(*wiring.panel, main));
         describe(wiring);
+        warn_of_clashes(config, wiring);
         warn_of_missing_overlay(main);
     }
     const std::vector<Change> changes = plan(main, wiring);
@@ -200,7 +217,7 @@ void define(Command& command)
                    "Default: config.txt in /boot/firmware or /boot");
     command.flag("-y,--yes", arguments.yes, "Make the change without asking");
     command.flag("--remove", arguments.remove, "Take every panel out of the file");
-    add_wiring_options(command, arguments.wiring, Boards::raspberry_pi);
+    add_wiring_options(command, arguments.wiring);
     command.details =
         "Shows the change and asks before making it; the old file is kept as a backup. The new\n"
         "line replaces an earlier panel's that has the same chip select or BUSY pin. A PIN is a\n"

@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <cerrno>
-#include <cstdlib>
 #include <optional>
 
 #include <fmt/core.h>
@@ -13,82 +12,15 @@
 #include "core/file.hpp"
 #include "core/text.hpp"
 #include "epaper/error.hpp"
+#include "system/config_lines.hpp"
 
 namespace epaper::system {
 namespace {
 
 namespace fs = std::filesystem;
-using Words = std::vector<std::string_view>;
 
-constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
 constexpr std::string_view switched_off_mark = " # switched off by epaper setup";
 constexpr std::size_t config_size_limit = std::size_t{1} << 20;
-
-struct Line {
-    std::string_view bytes; ///< With the ending.
-    std::string_view text;  ///< Without it, or any comment.
-    std::string key;        ///< In lower case; a filter such as "[pi4]" is all key.
-    std::string_view value;
-};
-
-std::string_view without_ending(std::string_view bytes)
-{
-    return bytes.substr(0, bytes.find_first_of("\r\n"));
-}
-
-std::vector<Line> lines_of(std::string_view config)
-{
-    std::vector<Line> lines;
-    if (config.starts_with(byte_order_mark))
-        config.remove_prefix(byte_order_mark.size());
-    while (!config.empty()) {
-        const std::size_t length = without_ending(config).size();
-        const std::size_t ending = config.substr(length).starts_with("\r\n") ? 2 : 1;
-        Line& line = lines.emplace_back(Line{.bytes = config.substr(0, length + ending)});
-        config.remove_prefix(line.bytes.size());
-        line.text = trim(line.bytes.substr(0, line.bytes.find('#')));
-        const std::size_t end = std::min(line.text.find_first_of("= \t"), line.text.size());
-        line.key = lower_case(line.text.substr(0, end));
-        line.value = trim(line.text.substr(end));
-        if (line.value.starts_with('='))
-            line.value = trim(line.value.substr(1));
-    }
-    return lines;
-}
-
-bool starts_overlay(const Line& line)
-{
-    return line.key == "dtoverlay" || line.key == "device_tree_overlay";
-}
-
-bool sets_parameters(const Line& line)
-{
-    return line.key == "dtparam" || line.key == "device_tree_param";
-}
-
-// The overlay's name, if any, ends at a comma or a colon.
-std::string_view overlay_name(const Line& line)
-{
-    return trim(line.value.substr(0, line.value.find_first_of(",:")));
-}
-
-Words parameters_on(const Line& line)
-{
-    const std::size_t start = starts_overlay(line) ? line.value.find_first_of(",:") + 1 : 0;
-    Words words = split(line.value.substr(start), ',');
-    std::transform(words.begin(), words.end(), words.begin(), trim);
-    return words;
-}
-
-std::string_view name_in(std::string_view word)
-{
-    return word.substr(0, word.find('='));
-}
-
-long number_in(std::string_view word)
-{
-    return std::strtol(std::string(word.substr(word.find('=') + 1)).c_str(), nullptr, 0);
-}
 
 const Panel* known_panel(std::string_view name)
 {
@@ -118,14 +50,14 @@ struct Entry {
         for (const std::string_view word : words) {
             const std::string_view name = name_in(word);
             if (name == "cs")
-                chip_select = number_in(word);
+                chip_select = number_in(word).value_or(0);
             if (name == "busy-pin")
                 busy_pin = number_in(word);
             if (name == "inky" || name == "adafruit")
                 busy_pin = 17;
             on_waveshare |= name == "waveshare";
             if (name == "panel")
-                panel = known_panel(word.substr(word.find('=') + 1));
+                panel = known_panel(value_in(word));
         }
     }
 
@@ -242,31 +174,6 @@ private:
     ConfigEdit edit_;
 };
 
-// The lines that the firmware may act on, on an ordinary boot of some model.
-std::vector<std::size_t> live_lines(const std::vector<Line>& lines)
-{
-    std::vector<std::size_t> live;
-    bool switched_off = false;
-    for (std::size_t index = 0; index < lines.size(); ++index) {
-        const std::string& key = lines[index].key;
-        switched_off = key == "[none]" || key == "[tryboot]" || (switched_off && key != "[all]");
-        if (!switched_off)
-            live.push_back(index);
-    }
-    return live;
-}
-
-// How many chip selects one of Raspberry Pi's own overlays leaves SPI0; nothing for other lines.
-std::optional<std::size_t> selects_left_by(const Line& line)
-{
-    const std::string_view name = starts_overlay(line) ? overlay_name(line) : "";
-    if (name == "spi0-0cs")
-        return 0;
-    if (name == "spi0-1cs")
-        return 1;
-    return name == "spi0-2cs" || name == "spi0-cs" ? std::optional<std::size_t>(2) : std::nullopt;
-}
-
 bool is_in_the_way(const Line& line, const Panel& panel)
 {
     const std::optional<std::size_t> selects = selects_left_by(line);
@@ -278,20 +185,6 @@ fs::path included_file(const Line& line, const fs::path& folder)
     const fs::path file = folder / fs::path(line.value).relative_path();
     std::error_code error;
     return line.key == "include" && fs::is_regular_file(file, error) ? file : fs::path();
-}
-
-// As the firmware sees it, which takes no include from an included file.
-std::string with_includes(const fs::path& file)
-{
-    const std::string config = read_config(file);
-    std::string whole;
-    for (const Line& line : lines_of(config)) {
-        const fs::path included = included_file(line, file.parent_path());
-        const std::string text = included.empty() ? std::string(line.text) : read_config(included);
-        for (const Line& each : lines_of(text))
-            whole += std::string(each.text) + '\n';
-    }
-    return whole;
 }
 
 } // namespace
@@ -378,6 +271,19 @@ std::string read_config(const fs::path& file)
     return config;
 }
 
+std::string with_includes(const fs::path& file)
+{
+    const std::string config = read_config(file);
+    std::string whole;
+    for (const Line& line : lines_of(config)) {
+        const fs::path included = included_file(line, file.parent_path());
+        const std::string text = included.empty() ? std::string(line.text) : read_config(included);
+        for (const Line& each : lines_of(text))
+            whole += std::string(each.text) + '\n';
+    }
+    return whole;
+}
+
 std::vector<fs::path> included_files(std::string_view config, const fs::path& folder)
 {
     std::vector<fs::path> files;
@@ -408,11 +314,11 @@ Spi0 spi0_for(const Panel& panel, const fs::path& file)
         if (!in_its_overlay || (!starts_overlay(line) && !sets_parameters(line)))
             continue;
         for (const std::string_view word : parameters_on(line)) {
-            if (word == "no_miso" || word == "no_miso=on" || word == "no_miso=1")
+            if (name_in(word) == "no_miso" && is_on(word))
                 bus.has_miso = false;
             for (std::size_t select = 0; select < bus.chip_selects.size(); ++select) {
                 if (name_in(word) == fmt::format("cs{}_pin", select))
-                    bus.chip_selects[select] = number_in(word);
+                    bus.chip_selects[select] = number_in(word).value_or(0);
             }
         }
     }

@@ -37,6 +37,9 @@ std::filesystem::path find_config();
 /// Throws Error if the firmware would not read this file.
 std::string read_config(const std::filesystem::path& file);
 
+/// The text as the firmware sees it, which takes no include from an included file.
+std::string with_includes(const std::filesystem::path& file);
+
 /// The files that exist among those that `config`, in `folder`, includes.
 std::vector<std::filesystem::path> included_files(std::string_view config,
                                                   const std::filesystem::path& folder);

@@ -22,13 +22,16 @@ namespace {
 
 using enum Parameter::Kind;
 
-constexpr std::array<Parameter, 25> all{{
+constexpr std::array<Parameter, 28> all{{
     {"waveshare", board, "", "Waveshare's HAT: the default pins, its power pin and a short reset"},
     {"inky", board, "", "The pins of Pimoroni's Inky"},
     {"adafruit", board, "", "The pins of Adafruit's bonnet"},
     {"dc-pin", pin, "dc-gpios", "The data/command line"},
     {"reset-pin", pin, "reset-gpios", "The reset line"},
     {"busy-pin", pin, "busy-gpios", "The BUSY line"},
+    {"busy-pull", word, "", "The host's resistor on it (default: up on newer Inkys)", 0, 0,
+     "up,down,none"},
+    {"timed-busy", flag, "holitech,timed-busy", "BUSY never moves: wait out each time limit"},
     {"enable-pin", pin, "enable-gpios", "A line that is high to power the board"},
     {"select0-pin", pin, "", "On a panel with two chip selects: the first chip's"},
     {"select1-pin", pin, "", "The second chip's"},
@@ -37,6 +40,7 @@ constexpr std::array<Parameter, 25> all{{
     {"reset-us", number, "reset-assert-us", "Length of the reset pulse (default: 5000)", 50,
      200000},
     {"cs", number, "", "Chip select (default: 0)", 0, 255},
+    {"cs-pin", pin, "", "Put that chip select on this line"},
     {"speed", number, "", "SPI clock in hertz (default: 4000000)", 1000, 10000000},
     {"read", flag, "holitech,read", "Read on the data pin, if the host can: temperature and ID"},
     {"rotation", number, "rotation", "How far counter-clockwise the panel is mounted", 0, 270,

@@ -10,6 +10,8 @@ namespace epaper::system {
 namespace {
 
 constexpr std::uint32_t last_gpio = 27;
+/// The overlay's cs-pin can add one to the usual two.
+constexpr std::size_t most_selects = 3;
 
 std::string gpio_number(std::string_view name, std::string_view text)
 {
@@ -73,13 +75,15 @@ void check_bus(const Wiring& wiring, const Spi0& bus)
     // The overlay frees the chip selects for a panel that has two.
     if (wiring.panel->chip_selects == 1) {
         const std::size_t select = std::stoul(wiring.value_or("cs", "0"));
-        if (select >= bus.chip_selects.size())
+        if (select >= (wiring.has("cs-pin") ? most_selects : bus.chip_selects.size()))
             throw UsageError(fmt::format("--cs: SPI0 has no chip select {}, only {}", select,
                                          bus.chip_selects.size() == 1
                                              ? "0, as config.txt has dtoverlay=spi0-1cs"
-                                             : "0 and 1"));
-        for (const long pin : bus.chip_selects)
-            held[pin] = "chip select";
+                                             : "0 and 1, and 2 with --cs-pin"));
+        for (std::size_t other = 0; other < bus.chip_selects.size(); ++other) {
+            if (other != select || !wiring.has("cs-pin"))
+                held[bus.chip_selects[other]] = "chip select";
+        }
     }
     for (const auto& [name, pin] : pins_of(wiring)) {
         if (const auto use = held.find(std::stol(pin)); use != held.end())
@@ -92,6 +96,10 @@ void check_bus(const Wiring& wiring, const Spi0& bus)
 std::vector<std::string> config_lines(const Wiring& wiring)
 {
     wiring.check();
+    if (wiring.panel->chip_selects == 2 && wiring.has("cs-pin"))
+        throw UsageError(fmt::format("{} has two chip selects: name them with --select0-pin and "
+                                     "--select1-pin, not --cs-pin",
+                                     wiring.panel->name));
     const auto pins = pins_of(wiring);
     std::vector<std::string> lines{fmt::format("dtoverlay=epaper,panel={}", wiring.panel->name)};
     for (const Parameter& parameter : parameters()) {

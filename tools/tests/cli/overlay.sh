@@ -51,6 +51,12 @@ check "has no more than that" diff <(fdtget -p tree.dtb /spi/display@0 | sort | 
 check "two chip selects" apply --panel epd13in3E --bus spi1 "${pins[@]}" --select0-pin 6 --select1-pin 7
 check "land on one property" has /display@0 'select-gpios=1 6 1 1 7 1'
 
+check "a newer Inky" apply --panel inky-what-jd79668 --bus spi1 "${pins[@]}" --timed-busy --cs 1 --cs-pin 3
+check "pulls BUSY up" has /display@1 'busy-gpios=1 10 16' holitech,timed-busy=
+check "a chip select on a pin leaves the bus its own before it" has '' 'cs-gpios=0 1 3 1'
+check "another pull" apply --panel inky-what-jd79668 --bus spi1 "${pins[@]}" --busy-pull none
+check "takes its place" has /display@0 'busy-gpios=1 10 64'
+
 echo earlier >kept.dts
 check "a forgotten data/command pin" exits 2 three-wire overlay --reset-pin 1 --busy-pin 2 -o kept.dts
 check "a forgotten reset pin" exits 2 no-reset overlay --dc-pin 1 --busy-pin 2 -o kept.dts
@@ -60,6 +66,16 @@ check "a pin by its name" exits 2 LABEL:N overlay "${pins[@]}" --dc-pin PC7 -o k
 check "a device file for the bus" exits 2 'give a label' overlay "${pins[@]}" --bus /dev/spidev0.0 -o kept.dts
 check "source for a label" exits 2 'not a device-tree label' overlay "${pins[@]}" --bus 'a {};' -o kept.dts
 check "a quote in a name" exits 2 'not a name' overlay "${pins[@]}" --waveform 'a"b' -o kept.dts
+check "a pin by path, without the tree" exits 2 'give --tree' overlay "${pins[@]}" --dc-pin /two:4 -o kept.dts
+check "a board, which only a Pi has" exits 2 'no --bus' overlay "${pins[@]}" --inky -o kept.dts
+check "no bus" exits 2 'bus is required' epaper overlay --panel gdey037t03 --tree board.dtb -o kept.dts
+check "a label that the tree lacks" exits 2 'controllers: gpio, pio' \
+	overlay "${pins[@]}" --tree board.dtb --dc-pin gpio1:4 -o kept.dts
+check "a forgotten bank" exits 2 'takes a bank' overlay "${pins[@]}" --tree board.dtb --dc-pin pio:4 -o kept.dts
+head -c 200 board.dtb >cut.dtb
+for file in cut.dtb panel.dts panel.dtbo /dev/null .; do
+	check "$file for a tree" exits 1 "board's .dtb" overlay "${pins[@]}" --tree "$file" -o kept.dts
+done
 check "the output is as it was" grep -x earlier kept.dts
 check "source is not passed off as compiled" exits 2 'dtc -@' overlay "${pins[@]}" -o panel.dtbo
 finish

@@ -35,6 +35,10 @@ check "CRLF" edits '[pi4]\r\na=1' "[pi4]\r\na=1\r\n[all]\r\n$line\r\n"
 check "a byte-order mark and Latin-1" edits "\xef\xbb\xbf$old\n#\xe9\n" "\xef\xbb\xbf$line\n#\xe9\n"
 check "an earlier line is replaced in place" edits "a=1\n$old,fast\nb=2\n" "a=1\n$line\nb=2\n"
 check "however it was typed" edits "  dtoverlay = epaper:panel=x # old\r\nb=2\r\n" "$line\r\nb=2\r\n"
+check "in double quotes" edits 'dtoverlay="epaper,panel=x"\n' "$line\n"
+check "in single ones, with its dtparam" edits "dtoverlay = 'epaper' # a\ndtparam=\"fast\"\n" "$line\n"
+check "a quoted value tells a second panel" edits "$old,cs=\"1\",busy-pin='5'\n" \
+	"$old,cs=\"1\",busy-pin='5'\n$line\n"
 check "its dtparam lines go, and the board's stay" \
 	edits "$old\ndtparam=fast\ndtparam=spi=on,rotation=90\ndtparam=audio=on\n" \
 	"$line\ndtparam=spi=on\ndtparam=audio=on\n"
@@ -105,6 +109,47 @@ check "but not its missing chip select" exits 2 spi0-1cs setup --panel gdey037t0
 given 'dtoverlay=spi0-2cs\ndtparam=cs1_pin=25\n'
 check "nor a pin that it takes" exits 2 'chip select are both 25' setup --panel gdey037t03
 
+check "a chip select on any pin frees its old one" edits '' "$line,dc-pin=8,cs-pin=5\n" --cs-pin 5 --dc-pin 8
+check "and may be a third" edits '' "$line,cs=2,cs-pin=5\n" --cs-pin 5 --cs 2
+check "it replaces an earlier one" edits "$old,cs-pin=6\n" "$line,cs-pin=5\n" --cs-pin 5
+for other in dtoverlay=spi0-2cs "$old,cs=1,busy-pin=6,cs-pin=13"; do
+	given "$other\n"
+	check "but cannot stand beside $other" exits 2 "'$other' sets.*cs0_pin" setup --panel gdey037t03 --cs-pin 5
+done
+
+# clashes CONFIG PINS [OPTION...]: those that are warned of, beside a Waveshare HAT.
+clashes() {
+	given "$1"
+	setup --panel epd2in13_V4 "${@:3}" >out 2>warnings &&
+		diff <(sed -n 's/.*also uses GPIO \([0-9]*\),.*/\1/p' warnings | sort -n | xargs) - <<<"$2"
+}
+echo dtoverlay=gpio-fan,gpiopin=24 >fan.txt
+while IFS='|' read -r config pins; do
+	check "pins of the panel in $config: ${pins:-none}" clashes "$config\n" "$pins"
+done <<END
+dtoverlay=w1-gpio,gpiopin=17|17
+dtoverlay="gpio-key,gpio=0x19,keycode=24"|25
+dtoverlay=gpio-shutdown\\ndtparam=gpio_pin=24,gpio_pull=up|24
+dtoverlay=mine,reset-gpio=17,i2c_gpio_delay_us=24,speed=25|17
+dtparam=audio=on,i2s=on|18
+dtparam=i2s=off|
+[pi4]\\ndtoverlay=hifiberry-dacplus|18
+dtoverlay=gpio-ir|18
+dtoverlay=gpio-ir\\ndtparam=gpio_pin=4|
+dtoverlay=spi1-3cs,cs0_pin=5|17
+dtoverlay=audremap,pins_18_19|18
+dtparam=act_led_gpio=25|25
+gpio=4,17-24=op,dh|17 18 24
+include fan.txt|24
+#dtparam=i2s=on\\n[none]\\ndtoverlay=pwm|
+dtparam=audio=on\\ndtoverlay=vc4-kms-v3d\\nmax_framebuffers=2\\ndtoverlay=dwc2,dr_mode=host|
+$old,dc-pin=25,reset-pin=17|
+$old,cs=1,busy-pin=5|17 25
+END
+check "a chip select's pin too" clashes 'dtoverlay=w1-gpio\n' 4 --cs-pin 4
+check "the line is quoted, and the change is made" eval \
+	'exits 0 "dtoverlay=w1-gpio. also uses GPIO 4, the panel.s dc-pin" setup --panel gdey037t03 --dc-pin 4 -y && grep epaper config.txt'
+
 # finds_overlay CONFIG PLACE: the installer puts it there, and setup looks there.
 finds_overlay() {
 	local setup=(epaper setup --config card/config.txt --panel gdey037t03)
@@ -119,6 +164,7 @@ check "os_prefix, as Ubuntu has it" \
 	finds_overlay 'os_prefix=current/\r\n[tryboot]\r\nos_prefix=new/\r\n' current/overlays/epaper.dtbo
 check "in an included file" finds_overlay 'include more.txt\n' current/overlays/epaper.dtbo
 check "one without a README shares the overlays" finds_overlay 'os_prefix=old/\n' overlays/epaper.dtbo
+check "a quoted one" finds_overlay 'os_prefix="current/"\n' current/overlays/epaper.dtbo
 check "overlay_prefix" finds_overlay 'overlay_prefix=mine/x- # a\n' mine/x-epaper.dtbo
 
 # adds LINE OPTION...
@@ -126,6 +172,7 @@ adds() { given '' && setup --yes "${@:2}" && holds config.txt "dtoverlay=epaper,
 check "a Waveshare name, as the vendor spells it, implies the HAT" adds epd2in13-v4,waveshare --panel epd2in13_V4
 check "but not beside other pins" adds epd2in13-v4,dc-pin=5 --panel epd2in13_V4 --dc-pin 5
 check "or another board" adds epd2in13-v4,adafruit --panel epd2in13_V4 --adafruit
+check "BUSY's options" adds inky-what-red,inky,busy-pull=up,timed-busy --panel inky-what-red --timed-busy --busy-pull UP
 check "an Inky name implies its board" adds inky-what-red,inky --panel inky-what-red
 check "two chip selects on Waveshare's pins" exits 0 'enable 18, reset 17, select0 8, select1 7' setup --panel epd13in3E
 check "and on Pimoroni's" exits 0 'dc 22, reset 27, select0 26, select1 16' \
@@ -172,6 +219,11 @@ check "the other chip select" refuses 2 'chip select are both 7' --panel gdey037
 check "a position on the header" refuses 2 'position 31 is GPIO 6' --panel gdey037t03 --dc-pin 31
 check "the first pin beyond the header" refuses 2 '0 to 27' --panel gdey037t03 --dc-pin 28
 check "a chip select that SPI0 lacks" refuses 2 'no chip select 2' --panel gdey037t03 --cs 2
+check "nor with a pin" refuses 2 'no chip select 3' --panel gdey037t03 --cs 3 --cs-pin 5
+check "a chip select on the other one's pin" refuses 2 'chip select are both 7' --panel gdey037t03 --cs-pin 7
+check "or on the panel's own" refuses 2 'both 24' --panel gdey037t03 --cs-pin 24
+check "--cs-pin beside two chip selects" refuses 2 select0-pin --panel epd13in3E --cs-pin 5
+check "a pull that there is not" refuses 2 'up, down, none' --panel gdey037t03 --busy-pull high
 check "a second chip that is not there" refuses 2 'does not apply' --panel gdey037t03 --select1-pin 5
 check "another panel's option" refuses 2 'does not apply' --panel gdey037t03 --controller uc8253
 check "no reset line, where only that ends BUSY" refuses 2 'needs a reset line' --panel epd5in65f --no-reset
