@@ -185,6 +185,14 @@ static void epaper_log_fault(struct epaper_worker *worker, enum epaper_fault fau
 			fault == EPAPER_FAULT_NO_PANEL ? "never answered" : "is stuck");
 }
 
+static void epaper_log_pause(struct epaper_worker *worker)
+{
+	unsigned int ms = epaper_retry_spared_until(&worker->retry) - worker->retry.spoilt_ms;
+
+	dev_err(worker->dev, "%u refreshes were cut short; sparing the glass for %u minutes\n",
+		worker->retry.spoilt, ms / 60000);
+}
+
 /* Tells the user where the engine stands. Needs both locks. */
 static void epaper_publish(struct epaper_worker *worker)
 {
@@ -238,6 +246,8 @@ static void epaper_account(struct epaper_worker *worker, enum epaper_fault fault
 	if (epaper_glass_is_spared(worker)) {
 		status->frame_failed = status->frame_queued;
 		status->error = fault ?: status->error;
+		if (attempt.drove)
+			epaper_log_pause(worker);
 	} else {
 		status->error = fault;
 	}
@@ -429,7 +439,8 @@ int epaper_worker_temperature(struct epaper_worker *worker)
 
 	if (mutex_trylock(&worker->engine_lock)) {
 		mutex_lock(&worker->lock);
-		if (!worker->paused && !epaper_frame_waits(worker) &&
+		if (!worker->paused &&
+		    (!epaper_frame_waits(worker) || epaper_glass_is_spared(worker)) &&
 		    ktime_after(ktime_get_boottime(), worker->reading_expires))
 			epaper_account(worker, epaper_run(worker, epaper_engine_sense));
 		epaper_unlock_both(worker);

@@ -61,6 +61,32 @@ wrong_family() {
 	[ "$(rigctl -p 5 status bytes)" = 0 ]
 }
 
+# in_container COMMAND...: as Docker has it, with no firmware folder and nothing to write to.
+in_container() {
+	unshare -m sh -ec 'mount -t tmpfs none /sys/firmware; mount -o remount,bind,ro /sys; "$@"' - "$@"
+}
+
+without_tree() {
+	in_container epaper doctor --device "$(card 4)" >report
+	grep '^ok .*SPI device: .* is bound as hink-e0213a167' report
+	grep '^ok .*BUSY: not tested, as /sys is read-only' report
+	rigctl fault no-panel
+	exits 1 '^FAIL +BUSY: BUSY never' unshare -m sh -c 'mount -t tmpfs none /sys/firmware; epaper doctor'
+	rigctl heal
+}
+
+on_a_pc() {
+	exits 1 '^FAIL +device tree: .*USB bridge.*cannot carry a panel' in_container epaper doctor
+	exits 1 'is plugged in \(FT232H\)' unshare -m sh -ec 'mount -t tmpfs none /sys/firmware
+		mount -t tmpfs none /sys/bus; mkdir -p /sys/bus/usb/devices/1-1 /sys/bus/usb/devices/1-1:1.0
+		cd /sys/bus/usb/devices/1-1; echo 0403 >idVendor; echo 6014 >idProduct; epaper doctor --report'
+}
+
+on_debians_pi() {
+	exits 1 '^FAIL +overlay: .*epaper overlay --tree' unshare -m sh -ec 'cd /sys/firmware/devicetree
+		mount -t tmpfs none base; printf raspberrypi,3-model-b >base/compatible; epaper doctor'
+}
+
 without_module() {
 	rmmod epaper_drm
 	exits 1 '^FAIL +module: .*modprobe epaper_drm' epaper doctor
@@ -80,6 +106,9 @@ check "doctor asks for a missing VCOM" exits 0 '^note  fast mode: .*VCOM.*sticke
 check "status too" exits 0 'fast mode .*VCOM.*sticker' epaper status --device "$(card 4)"
 check "spi-3wire gives reads too" exits 0 'temperature +[0-9]' epaper status --device "$(card 4)"
 check "a name of the other family is told, and gets no byte" wrong_family
+check "with no device tree, the bound panels are checked" without_tree
 check "stuck BUSY" with_fault busy-stuck '^FAIL +BUSY: BUSY is stuck'
 check "a module that is not loaded" without_module
+check "with no panel either, it tells of USB bridges" on_a_pc
+check "a Pi whose tree is not its maker's" on_debians_pi
 finish

@@ -81,6 +81,8 @@ JsonObject json_object(const Controls& controls)
         add(name, json_string(controls.get(name)));
     for (const char* name : number_attributes)
         add(name, json_number(controls.get(name)));
+    for (const char* name : {"spoilt_refreshes", "retry_in_s", "busy_limit_ms"})
+        add(name, has_attribute(controls, name) ? json_number(controls.get(name)) : "null");
     for (const Setting& setting : settings())
         add(setting.name, json_number(controls.get(setting.name)));
     return object;
@@ -102,6 +104,8 @@ std::string status_text(const Controls& controls)
     add("state", get("state"));
     if (const std::string fault = get("error"); fault != "none")
         add("error", explain_fault(fault));
+    if (const std::string retries = explain_retries(controls); !retries.empty())
+        add("retries", retries);
     add("framebuffer", framebuffer(controls));
     add("controller", get("controller"));
     add("inks", ink_names(ink_list(controls.panel())));

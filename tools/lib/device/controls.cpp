@@ -150,7 +150,7 @@ void Controls::wait(Frame frame, const Progress& progress) const
             return;
         if (read_frame(*this, "frame_failed") >= frame) {
             if (const std::string fault = get("error"); fault != "none")
-                throw Error(fmt::format("{}: {}", device_.string(), explain_fault(fault)));
+                throw Error(fmt::format("{}: {}", device_.string(), explain_failure(*this, fault)));
         }
         if (progress)
             progress(std::chrono::duration_cast<std::chrono::milliseconds>(

@@ -9,6 +9,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cerrno>
 
 #include <fmt/core.h>
 
@@ -17,6 +18,7 @@
 #include "core/text.hpp"
 #include "device/device_tree.hpp"
 #include "device/explain.hpp"
+#include "device/usb_bridges.hpp"
 #include "epaper/controls.hpp"
 #include "epaper/error.hpp"
 
@@ -71,7 +73,29 @@ std::string explain_stuck_busy(const Panel& panel)
         names.push_back(other->name);
     if (!names.empty())
         text += fmt::format(". The maker's panels of this size that would fit: {}", join(names));
+    if (!solomon)
+        text += ". If the glass draws with its maker's program, BUSY may float: add busy-pull=up "
+                "to the overlay, and timed-busy if it then never moves";
     return text;
+}
+
+std::string explain_missing_tree()
+{
+    std::string text = "no panel is bound to the driver, and this system shows no device tree to "
+                       "describe one in. In a container, run this on its host";
+    if (const std::vector<std::string_view> bridges = usb_spi_bridges(); !bridges.empty())
+        text += fmt::format(". A USB bridge is plugged in ({}), but such a bridge", join(bridges));
+    else
+        text += ". A USB bridge, such as an FT232H or a CH341,";
+    return text + " cannot carry a panel yet: that takes a board with SPI pins of its own, such "
+                  "as a Raspberry Pi. 'epaper convert' and 'epaper lut' work without a panel";
+}
+
+// Debian's own trees for the Pi have no spidev, which the shipped overlay names.
+bool is_pi_without_spidev()
+{
+    return device_tree::text(device_tree::root, "compatible").starts_with("raspberrypi,") &&
+           !device_tree::has(device_tree::root / "__symbols__", "spidev0");
 }
 
 // Each check returns what it found, or throws an Error with the remedy.
@@ -97,6 +121,11 @@ std::string check_module(bool has_panels)
 
 std::string check_overlay(const std::vector<Node>& nodes)
 {
+    if (nodes.empty() && is_pi_without_spidev())
+        throw Error(
+            "the device tree describes no panel. It is not Raspberry Pi OS's, so the overlay "
+            "that 'epaper setup' names does not apply to it. Write one that does: sudo "
+            "epaper overlay --tree /sys/firmware/fdt --panel NAME");
     if (nodes.empty())
         throw Error(
             "the device tree describes no panel. On a Raspberry Pi, run 'sudo epaper setup "
@@ -187,25 +216,42 @@ Controls controls_of(const Node& node, const fs::path& spi)
                             name, last_log_line(name), bind));
 }
 
+// As in most containers.
+bool sysfs_is_read_only(const Controls& controls)
+{
+    return ::access((controls.sysfs() / "epaper/check").c_str(), W_OK) != 0 && errno == EROFS;
+}
+
 std::string check_permissions(const Controls& controls)
 {
     if (::access(controls.device().c_str(), R_OK | W_OK) != 0)
         throw Error(explain_permission(controls.device()));
     const fs::path check = controls.sysfs() / "epaper/check";
-    if (::access(check.c_str(), W_OK) != 0)
+    if (::access(check.c_str(), W_OK) != 0 && !sysfs_is_read_only(controls))
         throw Error(explain_permission(check));
     return fmt::format("{} may be used", controls.device().string());
 }
 
 std::string check_busy(const Controls& controls)
 {
+    if (sysfs_is_read_only(controls))
+        return "not tested, as /sys is read-only";
     try {
         controls.set("check", "1");
     } catch (const Error&) {
         if (controls.get("error") == "busy-stuck")
             throw Error(explain_stuck_busy(controls.panel()));
+        if (controls.get("error") == "no-panel")
+            throw Error(fmt::format("{}. If the glass draws with its maker's program, its BUSY may "
+                                    "never move: give 'epaper setup' --timed-busy, or the overlay "
+                                    "timed-busy, to wait out each time limit instead",
+                                    explain_fault("no-panel")));
         throw;
     }
+    if (device_tree::has(controls.sysfs() / "of_node", "holitech,timed-busy"))
+        return fmt::format("rests as it should. With timed-busy it need not move, so only "
+                           "--test-card shows that a panel is there, and takes up to {} s",
+                           controls.panel().refresh_limit / std::chrono::seconds(1));
     return fmt::format("rests {} after a reset, and is active during power-on",
                        is_solomon_style(controls.panel().chip) ? "low (Solomon-style)"
                                                                : "high (UltraChip-style)");
@@ -214,7 +260,9 @@ std::string check_busy(const Controls& controls)
 std::string check_last_error(const Controls& controls, const std::string& fault)
 {
     if (fault != "none")
-        throw Error(fmt::format("the panel answers now, but before that {}", explain_fault(fault)));
+        throw Error(
+            (sysfs_is_read_only(controls) ? "" : "the panel answers now, but before that ") +
+            explain_failure(controls, fault));
     if (controls.get("supply") == "low")
         throw Error("the panel's supply is low. Give it a steady 3.3 V through short wires");
     if (const std::string refusal = controls.get("waveform_error"); refusal != "none")
@@ -257,11 +305,31 @@ private:
     bool passed_ = true;
 };
 
-void examine_panel(Examination& examination, const Node& node)
+void examine_bound(Examination& examination, const Controls& controls)
+{
+    std::string fault;
+    examination.step("permissions", [&] { return check_permissions(controls); });
+    examination.step("BUSY", [&] {
+        // The test replaces the driver's record.
+        fault = controls.get("error");
+        return check_busy(controls);
+    });
+    examination.step("last error", [&] { return check_last_error(controls, fault); });
+    if (!examination.passed())
+        return;
+
+    examination.note("retries", explain_retries(controls));
+    examination.note("reads", explain_missing_reads(controls));
+    // These two mean that the owner asked for the fast mode.
+    if (const std::string needs = controls.get("fast_needs");
+        needs == "vcom" || needs == "controller")
+        examination.note("fast mode", explain_missing_fast(controls));
+}
+
+void examine_node(Examination& examination, const Node& node)
 {
     fs::path spi;
     std::optional<Controls> controls;
-    std::string fault;
     examination.step("SPI device", [&] {
         spi = spi_device_of(node);
         check_chip_select(node);
@@ -271,37 +339,51 @@ void examine_panel(Examination& examination, const Node& node)
         controls = controls_of(node, spi);
         return "held by the driver";
     });
-    examination.step("permissions", [&] { return check_permissions(*controls); });
-    examination.step("BUSY", [&] {
-        // The test replaces the driver's record.
-        fault = controls->get("error");
-        return check_busy(*controls);
-    });
-    examination.step("last error", [&] { return check_last_error(*controls, fault); });
-    if (!examination.passed())
-        return;
+    if (controls)
+        examine_bound(examination, *controls);
+}
 
-    examination.note("reads", explain_missing_reads(*controls));
-    // These two mean that the owner asked for the fast mode.
-    if (const std::string needs = controls->get("fast_needs");
-        needs == "vcom" || needs == "controller")
-        examination.note("fast mode", explain_missing_fast(*controls));
+void examine_tree(Examination& examination, const std::optional<Controls>& chosen)
+{
+    const std::vector<Node> nodes = chosen ? std::vector{fs::canonical(chosen->sysfs() / "of_node")}
+                                           : device_tree::panel_nodes();
+    examination.step("module", [&] { return check_module(!nodes.empty()); });
+    examination.step("overlay", [&] { return check_overlay(nodes); });
+    for (const Node& node : nodes)
+        examine_node(examination, node);
+}
+
+// A PC has none, and a container hides it.
+void examine_without_tree(Examination& examination, const std::optional<Controls>& chosen)
+{
+    const std::vector<Controls> bound = chosen ? std::vector{*chosen} : Controls::all();
+    if (bound.empty())
+        examination.step("device tree",
+                         []() -> std::string { throw Error(explain_missing_tree()); });
+    for (const Controls& controls : bound) {
+        examination.step("SPI device", [&] {
+            return fmt::format("{} is bound as {}; there is no device tree to check",
+                               controls.sysfs().filename().string(), controls.panel().name);
+        });
+        examine_bound(examination, controls);
+    }
 }
 
 } // namespace
 
 bool diagnose(const fs::path& device, const std::function<void(const Check&)>& report)
 {
-    std::vector<Node> nodes = device_tree::panel_nodes();
+    std::error_code error;
+    std::optional<Controls> chosen;
     // A node that does not exist is the very thing to be explained.
-    if (std::error_code error; fs::exists(device, error))
-        nodes = {fs::canonical(Controls::find(device).sysfs() / "of_node")};
+    if (fs::exists(device, error))
+        chosen = Controls::find(device);
 
     Examination examination(report);
-    examination.step("module", [&] { return check_module(!nodes.empty()); });
-    examination.step("overlay", [&] { return check_overlay(nodes); });
-    for (const Node& node : nodes)
-        examine_panel(examination, node);
+    if (fs::exists(chosen ? chosen->sysfs() / "of_node" : device_tree::root, error))
+        examine_tree(examination, chosen);
+    else
+        examine_without_tree(examination, chosen);
     if (!device.empty())
         examination.step("device", [&] { return Controls::find(device).device().string(); });
     return examination.passed();

@@ -1,11 +1,14 @@
 // SPDX-License-Identifier: MIT
 #include "device/explain.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <system_error>
 
 #include <fmt/core.h>
+
+#include "core/text.hpp"
 
 namespace epaper {
 namespace {
@@ -26,6 +29,19 @@ std::string explain_border(const Controls& controls, std::string_view value)
         return fmt::format("no way is known to change the border of {}", panel.name);
     return fmt::format("for another border than white, {} needs {}", panel.name,
                        name_the_controller);
+}
+
+long number(const Controls& controls, std::string_view name)
+{
+    return has_attribute(controls, name) ? std::stol(controls.get(name)) : 0;
+}
+
+std::string duration(long seconds)
+{
+    if (seconds <= 120)
+        return fmt::format("{} s", seconds);
+    return seconds <= 5400 ? fmt::format("{} minutes", (seconds + 30) / 60)
+                           : fmt::format("{} hours", (seconds + 1800) / 3600);
 }
 
 } // namespace
@@ -63,6 +79,40 @@ std::string explain_fault(std::string_view fault)
     if (fault == "bus")
         return "the SPI bus failed: check the SPI controller in dmesg, and try a lower speed";
     return fmt::format("the driver reports '{}'", fault);
+}
+
+std::string explain_retries(const Controls& controls)
+{
+    const long spoilt = number(controls, "spoilt_refreshes");
+    const long pause_s = number(controls, "retry_in_s");
+    const std::chrono::milliseconds limit(number(controls, "busy_limit_ms"));
+    std::vector<std::string> parts;
+    if (spoilt > 0)
+        parts.push_back(spoilt == 1 ? "a refresh was cut short"
+                                    : fmt::format("{} refreshes in a row were cut short", spoilt));
+    if (pause_s > 0)
+        parts.push_back("the next try is in " + duration(pause_s));
+    if (limit > controls.panel().refresh_limit)
+        parts.push_back(fmt::format("a refresh may now take {}, as ink is slow in the cold",
+                                    duration(limit.count() / 1000)));
+    std::string text = join(parts, "; ");
+    // No other pause is as long.
+    if (pause_s > std::max(60L, number(controls, "min_interval_ms") / 1000 + 1))
+        text += ". The pause spares the glass; once the cause is gone, 'epaper set redraw' ends it";
+    return text;
+}
+
+std::string explain_failure(const Controls& controls, std::string_view fault)
+{
+    if (number(controls, "spoilt_refreshes") == 0)
+        return explain_fault(fault);
+    return fmt::format("{}. So far {}", explain_fault(fault), explain_retries(controls));
+}
+
+bool has_attribute(const Controls& controls, std::string_view name)
+{
+    std::error_code error;
+    return std::filesystem::exists(controls.sysfs() / "epaper" / name, error);
 }
 
 std::string explain_missing_vcom()

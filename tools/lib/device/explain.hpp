@@ -21,6 +21,15 @@ std::span<const Setting> settings();
 /// For a value of the `error` attribute.
 std::string explain_fault(std::string_view fault);
 
+/// What the driver is doing about refreshes that failed or were slow; empty if there are none.
+std::string explain_retries(const Controls& controls);
+
+/// explain_fault(), and what follows if a waveform was cut short.
+std::string explain_failure(const Controls& controls, std::string_view fault);
+
+/// False for an attribute that is newer than the module which is still loaded after an upgrade.
+bool has_attribute(const Controls& controls, std::string_view name);
+
 /// Follows "needs": what a register waveform lacks on a UC-style chip, and where to find it.
 std::string explain_missing_vcom();
 
