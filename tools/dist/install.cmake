@@ -43,6 +43,8 @@ install(DIRECTORY ${top}/drivers DESTINATION ${module_folder} COMPONENT dkms
         FILES_MATCHING REGEX "/[^/.]*\\.(c|h|def)$")
 install(FILES ${made}/epaper.dtbo DESTINATION share/epaper-drm COMPONENT dkms)
 install(PROGRAMS ${dist}/boot-overlay DESTINATION share/epaper-drm COMPONENT dkms)
+install(PROGRAMS ${dist}/initramfs-hook RENAME epaper-drm DESTINATION share/initramfs-tools/hooks
+        COMPONENT dkms)
 install(FILES ${dist}/72-epaper-seat.rules DESTINATION lib/udev/rules.d COMPONENT dkms)
 
 install(TARGETS epaper_command DESTINATION bin COMPONENT tools)
