@@ -7,7 +7,7 @@
 # slow: makes four images under emulation
 # kernels: 6.12
 # boot: --timeout 3600 --panel gdey0154d67,waveform=mine/fast.bin \
-#       --packages 'initramfs-tools coreutils dash dpkg findutils grep gzip libc-bin sed bash'
+#       --packages 'initramfs-tools bash coreutils dash dpkg findutils grep gzip libc-bin sed util-linux'
 # shellcheck source=selftests/harness/selftest.sh
 . /src/selftests/harness/selftest.sh
 
@@ -36,6 +36,7 @@ make_and_start() {
 	mkdir /tmp/image
 	(cd /tmp/image && gzip -dc ../initrd | /bin/cpio -id --quiet && mkdir -p dev proc sys)
 	rmmod epaper_drm
+	export SYSTEMD_IGNORE_CHROOT=1
 	unshare -m sh -ec 'for folder in dev proc sys; do mount --bind /$folder /tmp/image/$folder; done
 		exec chroot /tmp/image /bin/sh -ec "/lib/systemd/systemd-udevd --daemon --resolve-names=never
 			udevadm trigger --action=add -s spi; udevadm settle
