@@ -477,6 +477,25 @@ TEST_CASE("a series starts afresh for another picture, size, dither or list of i
     CHECK(is_fresh(glass_of("bwr", {.accent_ink = Lab{40, 30, 15}}), photograph({30, 31}, 2)));
 }
 
+TEST_CASE("changes far apart keep the dots between them, and changes all over start afresh")
+{
+    const Glass glass = glass_of("spectra6", {.content = Content::photo});
+    Canvas canvas = photograph({260, 200}, 1);
+    PictureSeries series;
+    InkImage first = glass.convert(series, canvas);
+    paste(canvas, flat({8, 8}, grey(90)), 4, 4);
+    paste(canvas, flat({8, 8}, grey(90)), 240, 180);
+    InkImage second = glass.convert(series, canvas);
+    fill(first, {2, 2, 12, 12}, Ink::white);
+    fill(second, {2, 2, 12, 12}, Ink::white);
+    CHECK(dots_moved_outside({238, 178, 12, 12}, first, second) == 0);
+
+    for (int y = 0; y < 200; y += 25)
+        for (int x = 0; x < 250; x += 25)
+            paste(canvas, flat({8, 8}, grey(160)), x, y);
+    CHECK(glass.convert(series, canvas) == glass.convert(canvas));
+}
+
 TEST_CASE("a thousand small changes wear neither a picture's grain nor its tone")
 {
     for (const auto& [inks, updates] : {std::pair{"bw", 1000}, {"spectra6", 60}}) {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "picture/dither/kernels.hpp"
+#include "picture/dither/mending.hpp"
 #include "picture/page/mask.hpp"
 
 namespace epaper::picture {
@@ -27,6 +28,6 @@ void improve_by_search(InkImage& image, const Canvas& canvas, const Palette& pal
 
 /// The same where two patterns of dots meet. However often it is done, no tone drifts.
 void mend_by_search(InkImage& image, const Canvas& canvas, const Palette& palette,
-                    const Mask& seams, const DitherKernels& kernels);
+                    const Mask& seams, const Mending& plan, const DitherKernels& kernels);
 
 } // namespace epaper::picture

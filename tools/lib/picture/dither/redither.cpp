@@ -18,9 +18,14 @@ constexpr int seam_width = 5;
 Mask equal_pixels(const Canvas& canvas, const Canvas& before)
 {
     Mask equal(canvas.size());
-    for (int y = 0; y < canvas.height(); ++y)
+    for (int y = 0; y < canvas.height(); ++y) {
+        if (std::equal(canvas.row(y), canvas.row(y + 1), before.row(y))) {
+            equal.set({0, y, canvas.width(), 1});
+            continue;
+        }
         for (int x = 0; x < canvas.width(); ++x)
             equal.set(x, y, canvas.at(x, y) == before.at(x, y));
+    }
     return equal;
 }
 
@@ -48,7 +53,10 @@ InkImage redither(const Canvas& canvas, const Canvas& before, const InkImage& do
     const Mask unpinned = unpinned_pixels(canvas, palette);
     const Mask renewed = grown(~unchanged & unpinned, rim) & unpinned;
     const Mask kept = unpinned & ~renewed;
-    if (kept.empty())
+    const Mask seams = renewed & grown(kept, seam_width);
+    // Where seams are too long to mend, so much has changed that the old dots are not missed.
+    const std::optional<Mending> mending = plan_mending(seams, palette, how == Dither::best);
+    if (kept.empty() || !mending)
         return dither(canvas, palette, how, progress);
 
     InkImage image = dither(canvas, palette, Dither::diffusion);
@@ -56,7 +64,7 @@ InkImage redither(const Canvas& canvas, const Canvas& before, const InkImage& do
     const DitherKernels& kernels = *usable_dither_kernels().front();
     if (how == Dither::best)
         improve_by_search(image, canvas, palette, renewed, progress, kernels);
-    mend_by_search(image, canvas, palette, renewed & grown(kept, seam_width), kernels);
+    mend_by_search(image, canvas, palette, seams, *mending, kernels);
     return image;
 }
 

@@ -429,9 +429,13 @@ void improve_by_search(InkImage& image, const Canvas& canvas, const Palette& pal
 }
 
 void mend_by_search(InkImage& image, const Canvas& canvas, const Palette& palette,
-                    const Mask& seams, const DitherKernels& kernels)
+                    const Mask& seams, const Mending& plan, const DitherKernels& kernels)
 {
-    search_strips({image, canvas, MixTable::of(palette), seams, kernels, true}, {});
+    for (const Rect part : plan.parts) {
+        Search search({image, canvas, MixTable::of(palette), seams, kernels, true}, part);
+        for (int pass = 0; pass < plan.passes; ++pass)
+            search.pass([](double /*share*/) {});
+    }
 }
 
 } // namespace epaper::picture
