@@ -97,3 +97,21 @@ class Display(Case):
         self.assert_same(glass(1), narrow.rotate(-90, expand=True))
         first, second = (display.status() for display in epaper.attached())
         self.assertEqual((first["last_refresh"], second["border"]), ("fast", "black"))
+
+    def test_vendors_programs_draw_where_the_settings_are_read_only(self):
+        picture = noise((212, 104), (BLACK, WHITE, RED), seed=9)
+        picture.save("picture.png")
+        pathlib.Path("program.py").write_text("""if True:
+            from inky import InkyPHAT
+            from PIL import Image
+            board = InkyPHAT("red")
+            board.set_border(board.RED)
+            board.set_image(Image.open("picture.png"))
+            board.show()
+            board.show()""")
+        said = subprocess.check_output(
+            ["unshare", "-m", "sh", "-ec", 'mount -o remount,bind,ro /sys; exec "$@"', "sh",
+             sys.executable, "-m", "epaper.run", "program.py"], stderr=subprocess.STDOUT, text=True)
+        self.assert_same(glass(1), picture.rotate(-90, expand=True))
+        self.assertEqual((said.count("left out the border"), said.count("left out the mode")),
+                         (1, 1))

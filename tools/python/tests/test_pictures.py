@@ -21,6 +21,11 @@ def by_command(*words):
         return image.copy()
 
 
+def lab_lightness(level):
+    light = ((level / 255 + 0.055) / 1.055) ** 2.4 if level > 10 else level / 255 / 12.92
+    return 116 * light ** (1 / 3) - 16 if light > 0.008856 else 903.3 * light
+
+
 class Convert(Case):
     def setUp(self):
         super().setUp()
@@ -54,9 +59,20 @@ class Convert(Case):
         grey = Image.linear_gradient("L")
         wanted = epaper.convert(grey, PANEL)
         deep = grey.convert("I").point(lambda level: level * 257)
-        images = [grey.convert(mode) for mode in ("LA", "P", "RGB", "RGBA", "RGBX", "CMYK", "F")]
+        images = [grey.convert(mode) for mode in
+                  ("L", "LA", "P", "RGB", "RGBA", "RGBX", "CMYK", "F", "I", "I;16", "YCbCr")]
+        middle = Image.new("L", grey.size, 128)
+        lightness = grey.point([round(2.55 * lab_lightness(level)) for level in range(256)])
         images += [grey.convert("RGB").convert("HSV"), grey.convert("P").convert("PA"),
-                   deep, deep.convert("I;16"), deep.convert("I;16B")]
+                   grey.convert("LA").convert("La"), grey.convert("RGBA").convert("RGBa"),
+                   grey.convert("F").point(lambda level: level * (1 / 255)),
+                   deep, deep.convert("F"), Image.merge("LAB", (lightness, middle, middle))]
+        # Both bytes of each sample are the same.
+        for mode in {"I;16", "I;16L", "I;16B", "I;16N"} & {*Image.MODES, "I;16", "I;16L", "I;16B"}:
+            images.append(Image.frombytes(mode, grey.size, deep.convert("I;16").tobytes()))
+        # Pillow has dropped its packed BGR modes, and "1" has no tones.
+        modes = {mode for mode in Image.MODES if not mode.startswith("BGR;")}
+        self.assertLessEqual(modes - {"1"}, {image.mode for image in images})
         for image in images:
             with self.subTest(image.mode):
                 blacks = [each.convert("L").histogram()[0]
@@ -68,6 +84,53 @@ class Convert(Case):
         indexed.info["transparency"] = indexed.getpixel((0, 0))
         for image in (Image.new("RGBA", (9, 9)), indexed):
             self.assertEqual(epaper.convert(image, PANEL).getcolors(), [(200 * 200, WHITE)])
+
+    def test_a_copy_keeps_the_black_that_its_file_had_for_transparent(self):
+        indexed = Image.new("P", (200, 200), 1)
+        indexed.putpalette([*BLACK, *WHITE])
+        wanted = Image.new("L", (200, 200), 255)
+        wanted.paste(0, (0, 0, 50, 50))
+        for name in ("clear.gif", "clear.png"):
+            indexed.save(name, transparency=0, optimize=False)
+            for mode in ("RGB", "L", "1", "I", "RGBA"):
+                with self.subTest(name + mode), Image.open(name) as opened:
+                    image = opened.convert(mode)
+                    image.paste("black", (0, 0, 50, 50))
+                    self.assert_same(epaper.convert(image, PANEL), wanted)
+
+    def test_an_opened_file_keeps_its_transparent_colour(self):
+        Image.new("RGB", (9, 9)).save("clear.png", transparency=BLACK)
+        with Image.open("clear.png") as opened:
+            opened.load()
+            self.assertEqual(epaper.convert(opened, PANEL).getcolors(), [(200 * 200, WHITE)])
+
+    def test_an_opened_file_is_left_to_the_command_until_it_is_changed(self):
+        for name in ("a.jpg", "a.png", "a.bmp", "a.gif", "a.tif"):
+            self.photo.save(name)
+            for source in (name, io.BytesIO(pathlib.Path(name).read_bytes())):
+                with self.subTest(name), Image.open(source) as opened:
+                    with mock.patch.object(opened, "load", side_effect=AssertionError):
+                        self.assert_same(epaper.convert(opened, PANEL), by_command(name))
+                    opened.paste(0, (0, 0, 60, 80))
+                    self.assert_same(epaper.convert(opened, PANEL),
+                                     epaper.convert(opened.convert("RGB"), PANEL))
+
+    def test_an_opened_file_may_be_replaced_or_stand_at_a_later_frame(self):
+        wanted = by_command("photo.png")
+        with Image.open("photo.png") as opened:
+            Image.new("L", (9, 9)).save("new.png")
+            os.replace("new.png", "photo.png")
+            self.assert_same(epaper.convert(opened, PANEL), wanted)
+        Image.new("RGB", (9, 9)).save("two.tif", save_all=True, append_images=[self.photo.copy()])
+        with Image.open("two.tif") as opened:
+            opened.seek(1)
+            self.assert_same(epaper.convert(opened, PANEL), wanted)
+
+    def test_colours_are_mapped(self):
+        image = Image.new("RGB", (200, 200), (25, 118, 210))
+        for colour in ("#1976d2", (25, 118, 210)):
+            self.assertEqual(epaper.convert(image, PANEL, map={colour: "red"}).getcolors(),
+                             [(200 * 200, RED)])
 
     def test_an_opened_file_is_upright_and_a_copy_is_as_it_stands(self):
         exif = Image.Exif()

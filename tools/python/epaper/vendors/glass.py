@@ -84,6 +84,15 @@ class Glass:
         self.display.show(picture.rotate(self.display.rotation, expand=True), rotate=0, wait=wait,
                           mode=self._flash_free() if partial else "full", greys=greys)
 
+    def set_border(self, ink: str) -> None:
+        try:
+            self.display.set(border=ink, wait=False)
+        except Error as error:
+            # A container's settings are read-only, and the picture matters more.
+            if not any(cause in str(error) for cause in ("Read-only file", "no permission")):
+                raise
+            logging.getLogger("epaper").warning("left out the border: %s", error)
+
     def picture(self) -> Image.Image:
         """What it shows, or white if that is unknown."""
         try:

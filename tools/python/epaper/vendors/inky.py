@@ -102,7 +102,7 @@ class _Board:
         if picture.size != self._glass.size:
             picture = picture.rotate(-90, expand=True)
         if self._border:
-            self._glass.display.set(border=self._border, wait=False)
+            self._glass.set_border(self._border)
             self._border = None
         self._glass.show(picture, wait=busy_wait)
 
