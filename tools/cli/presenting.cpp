@@ -1,15 +1,20 @@
 // SPDX-License-Identifier: MIT
 #include "presenting.hpp"
 
+#include <malloc.h>
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 
 #include <fmt/core.h>
 
+#include "advice.hpp"
 #include "common_options.hpp"
 #include "epaper/display.hpp"
+#include "notes.hpp"
 #include "status_line.hpp"
+#include "turn.hpp"
 
 namespace epaper::cli {
 namespace {
@@ -43,12 +48,84 @@ private:
     StatusLine line_;
 };
 
-Frame hand_over(const Controls& controls, const InkImage& image, const Presentation& presentation)
+/// Changes whenever a refresh ends, well or badly.
+std::string refreshes_ended(const Controls& controls)
+{
+    return controls.get("frame_shown") + ' ' + controls.get("error_count");
+}
+
+std::string slow_refreshes(const Controls& controls)
+{
+    return controls.get("full_count") + ' ' + controls.get("window_count");
+}
+
+/// A picture that the driver has taken, and how things stood just before.
+struct Receipt {
+    Frame frame{};
+    std::optional<Mode> mode;
+    std::string slow_refreshes;
+    std::string fast_refreshes;
+    std::string running; ///< refreshes_ended(), if an older picture's refresh was under way.
+
+    /// A newer picture waits in its place, so that it will never be drawn.
+    bool is_replaced(const Controls& controls) const
+    {
+        return controls.newest_frame() > frame &&
+               (controls.get("state") != "refreshing" || refreshes_ended(controls) == running);
+    }
+};
+
+Receipt hand_over(const Controls& controls, const InkImage& image, const Presentation& presentation)
 {
     Display display = Display::open(controls.device());
     if (presentation.greys)
         display.use_greys();
-    return presentation.mode ? display.show(image, *presentation.mode) : display.show(image);
+    Receipt receipt{.mode = presentation.mode,
+                    .slow_refreshes = slow_refreshes(controls),
+                    .fast_refreshes = controls.get("fast_count"),
+                    .running = refreshes_ended(controls)};
+    if (controls.get("state") != "refreshing")
+        receipt.running.clear();
+    if (receipt.mode && !controls.may_set("next_mode")) {
+        constexpr std::array names{"auto", "full", "fast"};
+        const std::string_view wanted = names.at(static_cast<std::size_t>(*receipt.mode));
+        if (const std::string setting = controls.get("mode"); setting != wanted)
+            say(fmt::format("epaper: left out the mode '{}', as the panel's settings in /sys are "
+                            "read-only here; its own mode is '{}'\n",
+                            wanted, setting));
+        receipt.mode.reset();
+    }
+    receipt.frame = receipt.mode ? display.show(image, *receipt.mode) : display.show(image);
+    return receipt;
+}
+
+bool wait_visibly_unless(const Controls& controls, Frame frame,
+                         const std::function<bool()>& give_up)
+{
+    if (isatty(STDERR_FILENO) == 0)
+        return controls.wait_unless(frame, give_up);
+    ProgressLine line(controls);
+    return controls.wait_unless(frame, give_up,
+                                [&](std::chrono::milliseconds waited) { line.draw(waited); });
+}
+
+void await(const Controls& controls, const Receipt& receipt)
+{
+#ifdef __GLIBC__
+    // The wait may take hours, and the picture's memory is free by now.
+    ::malloc_trim(0);
+#endif
+    if (!wait_visibly_unless(controls, receipt.frame,
+                             [&] { return receipt.is_replaced(controls); })) {
+        note("a newer picture took this one's place before its turn came");
+        return;
+    }
+    const bool was_slow = slow_refreshes(controls) != receipt.slow_refreshes;
+    if (receipt.mode == Mode::fast && controls.get("last_refresh") != "fast" && was_slow)
+        note("this took a full refresh, as the first picture and any with a colour or a grey "
+             "before or after do");
+    if (was_slow || controls.get("fast_count") != receipt.fast_refreshes)
+        advise_on_temperature(controls);
 }
 
 } // namespace
@@ -64,28 +141,30 @@ void add_presentation_options(Command& command, Presentation& presentation)
 
 void wait_visibly(const Controls& controls, Frame frame)
 {
-    if (isatty(STDERR_FILENO) == 0) {
-        controls.wait(frame);
-        return;
-    }
-    ProgressLine line(controls);
-    controls.wait(frame, [&](std::chrono::milliseconds waited) { line.draw(waited); });
+    wait_visibly_unless(controls, frame, {});
 }
 
 void present(const Controls& controls, const InkImage& image, const Presentation& presentation)
 {
-    const auto slow_refreshes = [&] {
-        return controls.get("full_count") + ' ' + controls.get("window_count");
-    };
-    const std::string before = slow_refreshes();
-    const Frame frame = hand_over(controls, image, presentation);
-    if (presentation.no_wait)
-        return;
-    wait_visibly(controls, frame);
-    if (presentation.mode == Mode::fast && controls.get("last_refresh") != "fast" &&
-        slow_refreshes() != before)
-        fmt::print(stderr, "epaper: note: this took a full refresh, as the first picture and any "
-                           "with a colour or a grey before or after do\n");
+    present(
+        controls, [&] { return image; }, presentation);
+}
+
+void present(const Controls& controls, const std::function<InkImage()>& make,
+             const Presentation& presentation)
+{
+    Receipt receipt;
+    {
+        const UniqueFd turn = take_turn(controls);
+        const InkImage image = make();
+        advise_on_pace(controls);
+        receipt = hand_over(controls, image, presentation);
+    }
+    if (!presentation.no_wait)
+        await(controls, receipt);
+    else if (const std::string state = controls.get("state");
+             state == "refreshing" || state == "waiting")
+        advise_on_temperature(controls);
 }
 
 } // namespace epaper::cli

@@ -25,6 +25,10 @@ void add_presentation_options(Command& command, Presentation& presentation);
 /// Shows `image`, and frees the device for others before it waits.
 void present(const Controls& controls, const InkImage& image, const Presentation& presentation);
 
+/// The same for a picture that `make` gives once it is this call's turn.
+void present(const Controls& controls, const std::function<InkImage()>& make,
+             const Presentation& presentation);
+
 /// Controls::wait(), with progress on a terminal.
 void wait_visibly(const Controls& controls, Frame frame);
 

@@ -10,4 +10,8 @@ namespace epaper::cli {
 /// private folder in /tmp. It is made if need be. Throws Error if there is no such place.
 std::filesystem::path state_folder();
 
+/// For what changes often and may be lost: in memory if the system has a place for that, to spare
+/// an SD card, and otherwise the state folder.
+std::filesystem::path cache_folder();
+
 } // namespace epaper::cli

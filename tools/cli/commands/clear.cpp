@@ -28,7 +28,8 @@ int clear(const Arguments& arguments)
 {
     const Controls controls = Controls::find(arguments.presentation.device);
     const Ink ink = find_ink(controls.panel(), arguments.pigment);
-    present(controls, InkImage(controls.size(), ink), arguments.presentation);
+    present(
+        controls, [&] { return InkImage(controls.size(), ink); }, arguments.presentation);
     return 0;
 }
 

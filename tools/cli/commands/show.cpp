@@ -1,4 +1,7 @@
 // SPDX-License-Identifier: MIT
+#include <poll.h>
+#include <unistd.h>
+
 #include <algorithm>
 #include <array>
 
@@ -31,7 +34,7 @@ struct Arguments {
 
 std::filesystem::path series_file(const Controls& controls)
 {
-    return state_folder() / fmt::format("last-picture-{}", controls.device().filename().string());
+    return cache_folder() / fmt::format("last-picture-{}", controls.device().filename().string());
 }
 
 /// Dots are worth keeping only while they are on the glass, or on their way there.
@@ -51,14 +54,14 @@ try {
     return series.last().pixels().empty() || is_replaced(series.last(), controls)
                ? PictureSeries()
                : std::move(series);
-} catch (const Error&) {
+} catch (const std::exception&) {
     return {};
 }
 
 void remember_series(const PictureSeries& series, const Controls& controls)
 try {
     series.save(series_file(controls));
-} catch (const Error& error) {
+} catch (const std::exception& error) {
     note(fmt::format("the next picture cannot keep these dots: {}", error.what()));
 }
 
@@ -114,17 +117,26 @@ int show(const Arguments& arguments)
     controls.require(arguments.presentation.mode.value_or(Mode::automatic));
     const PictureOptions options =
         with_measured_inks(arguments.picture, controls.panel(), arguments.inks_file);
-    PictureSeries series = recall_series(controls);
-    const auto convert = [&](const std::filesystem::path& file) {
-        StatusLine line;
-        return series.convert(file, controls.panel(), controls.size(), options, line.for_search());
+    if (arguments.file == "-" && ::isatty(STDIN_FILENO) == 0) {
+        // Other calls are not to wait while a slow program draws this one's picture.
+        pollfd input{.fd = STDIN_FILENO, .events = POLLIN};
+        ::poll(&input, 1, -1);
+    }
+    const auto make = [&] {
+        PictureSeries series = recall_series(controls);
+        const auto convert = [&](const std::filesystem::path& file) {
+            StatusLine line;
+            return series.convert(file, controls.panel(), controls.size(), options,
+                                  line.for_search());
+        };
+        InkImage image =
+            is_folder ? convert_from_folder(arguments, controls, convert) : convert(arguments.file);
+        remember_series(series, controls);
+        return image;
     };
-    const InkImage image =
-        is_folder ? convert_from_folder(arguments, controls, convert) : convert(arguments.file);
-    remember_series(series, controls);
     Presentation presentation = arguments.presentation;
     presentation.greys = options.greys;
-    present(controls, image, presentation);
+    present(controls, make, presentation);
     return 0;
 }
 
@@ -141,9 +153,11 @@ void define(Command& command)
     add_presentation_options(command, arguments.presentation);
     add_picture_options(command, arguments.picture);
     add_glass_options(command, arguments.picture, arguments.inks_file);
-    command.details = "Returns when the picture is on the glass, where it stays. Without --mode, "
-                      "the panel's\n'mode' setting decides; see 'epaper set'. What has not changed "
-                      "since the last call\nkeeps its dots.";
+    command.details =
+        "Returns when the picture is on the glass, where it stays, or when a newer one has taken\n"
+        "its place. Without --mode, the panel's 'mode' setting decides; see 'epaper set'. What "
+        "has\n"
+        "not changed since the last call keeps its dots.";
     command.examples = {"epaper show photo.jpg", "epaper show photo.jpg --fit cover --dither best",
                         "epaper show dashboard.png --mode fast --no-wait",
                         "epaper show ~/Pictures --random --fit cover --margin 12",

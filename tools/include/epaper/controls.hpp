@@ -33,14 +33,14 @@ public:
     /// Every attached panel, in the order of its DRM card.
     static std::vector<Controls> all();
 
-    /// The panel behind `device`, such as /dev/dri/card1, or the first one if that is empty.
-    /// Throws Error if there is none.
+    /// The panel behind `device`, such as /dev/dri/card1. If that is empty, the first one whose
+    /// node is here: a container may have only some. Throws Error if there is none.
     static Controls find(const std::filesystem::path& device = {});
 
     const Panel& panel() const { return *panel_; }
     /// What clients draw on: the panel's size, turned as it is mounted.
     Size size() const;
-    /// The DRM node.
+    /// The DRM node: /dev/dri/cardN, or where that is missing, another for the same card.
     const std::filesystem::path& device() const { return device_; }
     /// The SPI device's folder in sysfs.
     const std::filesystem::path& sysfs() const { return sysfs_; }
@@ -49,6 +49,8 @@ public:
     std::string get(std::string_view attribute) const;
     /// Throws Error with the driver's reason if it refuses; nothing has changed then.
     void set(std::string_view attribute, std::string_view value) const;
+    /// False without permission, or where /sys is read-only, as in a container.
+    bool may_set(std::string_view attribute) const;
 
     /// Throws Error, saying what is missing, if the panel lacks `mode`.
     void require(Mode mode) const;
@@ -60,6 +62,9 @@ public:
     /// Sleeps until `frame`, or a newer one, is on the glass. Throws Error with the cause and
     /// what to check if its refresh fails; the driver then goes on retrying by itself.
     void wait(Frame frame, const Progress& progress = {}) const;
+    /// The same, but it asks `give_up` after each change of state, and returns false on a yes.
+    bool wait_unless(Frame frame, const std::function<bool()>& give_up,
+                     const Progress& progress = {}) const;
 
 private:
     Controls(std::filesystem::path device, std::filesystem::path sysfs);
