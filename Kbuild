@@ -4,10 +4,9 @@ epaper_drm-y := $(addprefix drivers/epaper_, \
 	board.o bus.o chip.o engine.o firmware.o frame.o plan.o ram.o)
 epaper_drm-y += $(addprefix drivers/epaper_, \
 	convert.o dither.o drv.o due.o hwmon.o kms.o retry.o settle.o sysfs.o vblank.o worker.o)
-epaper_drm-y += $(addprefix drivers/epaper_, recipe.o waveform.o waveform_builtin.o \
-	waveform_tables.o) drivers/chips/lut.o drivers/chips/lut_chips.o
-epaper_drm-y += $(addprefix drivers/chips/, models.o one_plane.o script.o solomon.o \
-	two_planes.o uc.o)
+epaper_drm-y += $(addprefix drivers/chips/, lut.o lut_chips.o models.o one_plane.o script.o \
+	solomon.o two_planes.o uc.o)
+epaper_drm-y += $(addprefix drivers/waveform/, check.o commands.o file.o tables.o)
 epaper_drm-y += $(addprefix drivers/panels/, palettes.o table.o)
 
 # Stable kernels backport, so version numbers say little. drivers/epaper_compat.h acts on these.

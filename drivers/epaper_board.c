@@ -138,7 +138,7 @@ int epaper_board_read(struct epaper_board *board, struct device *dev,
 	int ret;
 
 	board->panel = panel;
-	board->reset_us = 5000;
+	board->reset_us = epaper_usual_reset_us(panel);
 	board->has_reset = device_property_present(dev, "reset-gpios");
 	epaper_choose_reads(board, dev);
 	board->console = device_property_read_bool(dev, "linux,fb-console");

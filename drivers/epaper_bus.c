@@ -32,6 +32,8 @@
  * @buffer: every byte passes through here, as callers' tables are not DMA-safe
  * @burst: bytes, or 9-bit words, in one transfer
  * @write_hz: clock
+ * @last_write: when it ended; 0 if there was none
+ * @switched: there is a regulator or an enable line
  * @packed: the host has no 9-bit words, so we pack them into bytes
  */
 struct epaper_bus {
@@ -42,6 +44,8 @@ struct epaper_bus {
 	void *buffer;
 	size_t burst;
 	u32 write_hz;
+	ktime_t last_write;
+	bool switched;
 	bool packed;
 };
 
@@ -165,6 +169,7 @@ int epaper_bus_write(struct epaper_bus *bus, u8 command, const u8 *data, size_t 
 	epaper_bus_drive_selects(bus, bus->selected);
 	ret = epaper_bus_send_command(bus, command, data, size);
 	epaper_bus_drive_selects(bus, 0);
+	bus->last_write = ktime_get();
 
 	return ret;
 }
@@ -230,6 +235,14 @@ void epaper_bus_delay(struct epaper_bus *bus, unsigned int ms)
 	epaper_sleep_us(ms * USEC_PER_MSEC);
 }
 
+void epaper_bus_linger(struct epaper_bus *bus, unsigned int ms)
+{
+	s64 quiet_ms = ktime_ms_delta(ktime_get(), bus->last_write);
+
+	if (bus->switched && bus->last_write && quiet_ms < ms)
+		epaper_bus_delay(bus, ms - quiet_ms);
+}
+
 /*
  * Polling works with any GPIO expander. It slows as the wait grows, so that a
  * long refresh costs few wake-ups and its end is still seen at most 4% late.
@@ -258,7 +271,7 @@ static void epaper_bus_disable(void *line)
 	gpiod_set_value_cansleep(line, 0);
 }
 
-static int epaper_bus_power_up(struct device *dev)
+static int epaper_bus_power_up(struct epaper_bus *bus, struct device *dev)
 {
 	struct gpio_desc *enable;
 	int ret;
@@ -271,7 +284,8 @@ static int epaper_bus_power_up(struct device *dev)
 	if (IS_ERR(enable))
 		return dev_err_probe(dev, PTR_ERR(enable), "cannot get enable-gpios\n");
 
-	if (!ret || enable)
+	bus->switched = !ret || enable;
+	if (bus->switched)
 		epaper_sleep_us(EPAPER_SUPPLY_MS * USEC_PER_MSEC);
 
 	return devm_add_action_or_reset(dev, epaper_bus_disable, enable);
@@ -334,7 +348,7 @@ struct epaper_bus *epaper_bus_create(struct spi_device *spi)
 	if (!bus->buffer)
 		return ERR_PTR(-ENOMEM);
 
-	ret = epaper_bus_get_lines(bus, dev) ?: epaper_bus_power_up(dev);
+	ret = epaper_bus_get_lines(bus, dev) ?: epaper_bus_power_up(bus, dev);
 	if (ret)
 		return ERR_PTR(ret);
 

@@ -28,6 +28,9 @@ int epaper_bus_read(struct epaper_bus *bus, u8 *answer, size_t size);
 void epaper_bus_reset(struct epaper_bus *bus, unsigned int pulse_us);
 void epaper_bus_delay(struct epaper_bus *bus, unsigned int ms);
 
+/* On a board that switches the supply: returns when @ms have passed since the last command. */
+void epaper_bus_linger(struct epaper_bus *bus, unsigned int ms);
+
 /* Returns the milliseconds until BUSY was at @level, or an errno. */
 int epaper_bus_wait(struct epaper_bus *bus, bool level, unsigned int timeout_ms);
 

@@ -35,17 +35,24 @@ static void epaper_chip_note_bus(struct epaper_chip *chip, int ret)
 	}
 }
 
-/* Every command that a row or a waveform supplies passes here. */
+/* Every command passes here on its way to the bus. */
+static bool epaper_chip_may_send(struct epaper_chip *chip, u8 command)
+{
+	const struct epaper_model *model = epaper_chip_model(chip);
+	const struct epaper_opcodes *banned = &model->banned;
+
+	if (chip->board->panel->drive->ram.pairing == EPAPER_PAIR_BY_REGISTER &&
+	    model->banned_in_pair.count)
+		banned = &model->banned_in_pair;
+	if (!chip->fault && memchr(banned->list, command, banned->count))
+		epaper_chip_note_bus(chip, -EPERM);
+
+	return !chip->fault;
+}
+
 void epaper_chip_write(struct epaper_chip *chip, u8 command, const u8 *data, size_t size)
 {
-	const struct epaper_opcodes *banned = &epaper_chip_model(chip)->banned;
-
-	if (chip->fault)
-		return;
-
-	if (memchr(banned->list, command, banned->count))
-		epaper_chip_note_bus(chip, -EPERM);
-	else
+	if (epaper_chip_may_send(chip, command))
 		epaper_chip_note_bus(chip, epaper_bus_write(chip->bus, command, data, size));
 }
 
@@ -53,7 +60,6 @@ void epaper_chip_write(struct epaper_chip *chip, u8 command, const u8 *data, siz
 void epaper_chip_select(struct epaper_chip *chip, enum epaper_select chips)
 {
 	enum epaper_pairing pairing = chip->board->panel->drive->ram.pairing;
-	const u8 choice = chips % EPAPER_SELECT_BOTH;
 
 	if (chip->fault || chip->selected == chips)
 		return;
@@ -62,8 +68,7 @@ void epaper_chip_select(struct epaper_chip *chip, enum epaper_select chips)
 	if (pairing == EPAPER_PAIR_BY_LINE)
 		epaper_bus_select(chip->bus, chips);
 	else if (pairing == EPAPER_PAIR_BY_REGISTER)
-		epaper_chip_note_bus(chip,
-				     epaper_bus_write(chip->bus, EPAPER_CHOOSE_CHIP, &choice, 1));
+		epaper_chip_command(chip, EPAPER_CHOOSE_CHIP, chips % EPAPER_SELECT_BOTH);
 }
 
 /* Gives white and accent, or old and new. A plane that the chip holds already has no frame. */
@@ -78,7 +83,7 @@ void epaper_chip_planes(const struct epaper_chip *chip, const struct epaper_refr
 
 	if (refresh->layout == EPAPER_LAYOUT_OLD_NEW) {
 		planes[0] = (struct epaper_plane){ refresh->warm ? NULL : refresh->from,
-						   &epaper_white_coding };
+						   refresh->from_coding ?: &epaper_white_coding };
 		planes[1] = (struct epaper_plane){ refresh->to, &epaper_white_coding };
 		return;
 	}
@@ -99,19 +104,29 @@ void epaper_chip_write_plane(struct epaper_chip *chip, u8 command, unsigned int 
 						  window));
 }
 
-/* Sends the tables and voltages of @waveform, unless that is NULL, and then the owner's VCOM. */
-void epaper_chip_load_waveform(struct epaper_chip *chip, const struct epaper_waveform *waveform)
+/* Sends the owner's VCOM, if there is one. */
+void epaper_chip_set_vcom(struct epaper_chip *chip)
 {
 	const struct epaper_scale *scale = epaper_vcom_scale(chip->id);
-	unsigned int i, vcom_mv = scale ? chip->board->vcom_mv : 0;
+
+	if (scale && chip->board->vcom_mv)
+		epaper_chip_command(chip, chip->ops->vcom_command,
+				    epaper_scale_nearest(scale, chip->board->vcom_mv));
+}
+
+/*
+ * Sends the register waveform, if there is one. A row's script has set the voltages and the rate
+ * of its own, in its vendor's bytes and order.
+ */
+void epaper_chip_load_waveform(struct epaper_chip *chip, const struct epaper_refresh *refresh)
+{
+	const struct epaper_waveform *waveform = refresh->waveform;
 	struct epaper_waveform_command each;
+	unsigned int i;
 
 	for (i = 0; waveform && epaper_waveform_register(waveform, i, &each); i++)
-		if (!each.is_vcom || !vcom_mv)
+		if (each.is_table || (refresh->foreign && !(each.is_vcom && chip->board->vcom_mv)))
 			epaper_chip_write(chip, each.command, each.data, each.size);
-	if (vcom_mv)
-		epaper_chip_command(chip, chip->ops->vcom_command,
-				    epaper_scale_nearest(scale, vcom_mv));
 	chip->loaded = waveform;
 }
 
@@ -143,7 +158,7 @@ static void epaper_chip_read_bytes(struct epaper_chip *chip, u8 *answer, size_t 
 /* After a fault, answers are all zeros. */
 void epaper_chip_query(struct epaper_chip *chip, u8 command, u8 *answer, size_t size)
 {
-	if (chip->ops->stays_selected && !chip->fault) {
+	if (chip->ops->stays_selected && epaper_chip_may_send(chip, command)) {
 		memset(answer, 0, size);
 		epaper_chip_note_bus(chip, epaper_bus_query(chip->bus, command, answer, size));
 	} else {
@@ -171,7 +186,7 @@ void epaper_chip_query_id(struct epaper_chip *chip, u8 command, struct epaper_an
 
 void epaper_chip_delay(struct epaper_chip *chip, unsigned int ms)
 {
-	if (!chip->fault)
+	if (ms && !chip->fault)
 		epaper_bus_delay(chip->bus, ms);
 }
 

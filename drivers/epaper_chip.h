@@ -8,7 +8,7 @@
 #include "chips/models.h"
 #include "epaper_board.h"
 #include "epaper_ram.h"
-#include "epaper_waveform.h"
+#include "waveform/waveform.h"
 
 /* In place of a temperature in millidegrees Celsius. */
 #define EPAPER_NO_TEMPERATURE	(-273150)
@@ -56,6 +56,7 @@ enum epaper_layout {
 /**
  * struct epaper_refresh - one refresh, as a controller needs to know it
  * @from: for the old plane
+ * @from_coding: how it is written there, if not as it is
  * @to: the picture to draw
  * @changed: the pixels in which they differ
  * @method: from the panel's row
@@ -71,6 +72,7 @@ enum epaper_layout {
  */
 struct epaper_refresh {
 	const struct epaper_frame *from, *to;
+	const struct epaper_coding *from_coding;
 	struct epaper_rect changed;
 	const struct epaper_method *method;
 	const struct epaper_waveform *waveform;
@@ -131,6 +133,7 @@ struct epaper_chip_ops {
  * @driving: a waveform may be running
  * @rails_up: they are on, though no waveform runs
  * @needs_reset: BUSY has stayed active, as it may after power off
+ * @sequence_written: Solomon's update sequence has lost its power-on value
  * @selected: which of two chips listen
  * @waveforms: counts those that may have started
  * @limit_ms: how long the next one may take
@@ -151,6 +154,7 @@ struct epaper_chip {
 	bool driving;
 	bool rails_up;
 	bool needs_reset;
+	bool sequence_written;
 	enum epaper_select selected;
 	unsigned int waveforms;
 	unsigned int limit_ms;
@@ -197,7 +201,8 @@ void epaper_chip_planes(const struct epaper_chip *chip, const struct epaper_refr
 			struct epaper_plane *planes);
 void epaper_chip_write_plane(struct epaper_chip *chip, u8 command, unsigned int part,
 			     const struct epaper_plane *plane, const struct epaper_rect *window);
-void epaper_chip_load_waveform(struct epaper_chip *chip, const struct epaper_waveform *waveform);
+void epaper_chip_load_waveform(struct epaper_chip *chip, const struct epaper_refresh *refresh);
+void epaper_chip_set_vcom(struct epaper_chip *chip);
 void epaper_chip_lower_rails(struct epaper_chip *chip);
 int epaper_chip_millidegrees(const struct epaper_chip *chip, const u8 *reading);
 void epaper_chip_query(struct epaper_chip *chip, u8 command, u8 *answer, size_t size);

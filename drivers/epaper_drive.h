@@ -23,9 +23,15 @@ enum epaper_step_kind {
 	EPAPER_STEP_SIZE,
 	/* Solomon's chips: an update sequence that draws nothing. */
 	EPAPER_STEP_SEQUENCE,
-	/* The others: where these two go. Otherwise they end the script, the picture first. */
+	/* The others: where the rails rise, if not just before the refresh. */
 	EPAPER_STEP_POWER_ON,
+	/*
+	 * Where the picture goes, if not at the end. On Solomon's chips what follows comes after
+	 * the tables too, and is for the row's own alone.
+	 */
 	EPAPER_STEP_PICTURE,
+	/* In an ending: where the rails fall, if not at its end. */
+	EPAPER_STEP_POWER_OFF,
 };
 
 enum epaper_select {
@@ -47,8 +53,20 @@ struct epaper_step {
 #define EPAPER_METHOD_HOLDS_RAILS	0x02
 /* A refresh of a window is started in window mode. */
 #define EPAPER_METHOD_IN_WINDOW		0x04
-/* It needs a soft reset to forget the script of another method. */
+/* It needs a reset to forget the script of another method. */
 #define EPAPER_METHOD_RESTARTS		0x08
+/* Solomon's update sequence keeps its power-on value, unless we have had to write another. */
+#define EPAPER_METHOD_BARE_TRIGGER	0x10
+
+/* What a full refresh in black and white has in the old plane. That picks the waveform's rows. */
+enum epaper_old_plane {
+	EPAPER_OLD_IS_NEW,
+	/* What the glass shows, or white while that is not known. */
+	EPAPER_OLD_IS_SHOWN,
+	EPAPER_OLD_IS_WHITE,
+	EPAPER_OLD_IS_BLACK,
+	EPAPER_OLD_IS_OPPOSITE,
+};
 
 /**
  * struct epaper_method - one way to refresh a panel
@@ -108,9 +126,10 @@ struct epaper_ram {
  * @quick: the same in less time, under a false temperature
  * @fast: flash-free
  * @grey: four greys
- * @ending: goes before power off, or NULL
+ * @ending: goes with each power off, or NULL
  * @vendor_init: follows each reset if the owner asks for it, or NULL
  * @ram: how the glass is wired
+ * @old_plane: enum epaper_old_plane, for @full and @quick
  * @flags: EPAPER_DRIVE_*
  */
 struct epaper_drive {
@@ -119,6 +138,7 @@ struct epaper_drive {
 	const struct epaper_step *ending;
 	const struct epaper_step *vendor_init;
 	struct epaper_ram ram;
+	__u8 old_plane;
 	__u8 flags;
 };
 

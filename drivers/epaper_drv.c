@@ -100,9 +100,12 @@ static void epaper_release(struct drm_device *drm, void *worker)
 	epaper_worker_release(worker);
 }
 
-static void epaper_stop(void *worker)
+static void epaper_stop(void *data)
 {
+	struct epaper_worker *worker = data;
+
 	epaper_worker_stop(worker);
+	epaper_engine_release(&worker->engine);
 }
 
 static int epaper_start(struct epaper_device *epaper, struct spi_device *spi)
@@ -192,7 +195,7 @@ static void epaper_shutdown(struct spi_device *spi)
 	struct epaper_device *epaper = spi_to_epaper(spi);
 
 	epaper_fbdev_flush(&epaper->fbdev);
-	epaper_worker_stop(&epaper->worker);
+	epaper_stop(&epaper->worker);
 }
 
 static void epaper_remove(struct spi_device *spi)

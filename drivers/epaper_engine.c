@@ -9,6 +9,8 @@
 /* How long a chip may stay deaf after a reset. The first follows power-up. */
 #define EPAPER_RESET_MS		20
 #define EPAPER_FIRST_RESET_MS	200
+/* Waveshare's drivers leave 2 to 2.2 s between deep sleep and cutting the supply. */
+#define EPAPER_DISCHARGE_MS	2200
 
 /* The shown frame, then scratch space of half its size. */
 size_t epaper_engine_memory(const struct epaper_panel *panel)
@@ -34,17 +36,34 @@ void epaper_engine_init(struct epaper_engine *engine, const struct epaper_board 
 	epaper_bus_limit(bus, model->max_write_hz, model->flags & EPAPER_MODEL_BYTEWISE);
 }
 
+/* Where a chip's rate is the start-up's, the row's own waveforms say in hertz what that is. */
+static unsigned int epaper_start_up_hertz(const struct epaper_panel *panel)
+{
+	const struct epaper_lut_chip *chip = epaper_lut_find(panel->chip);
+
+	if (!chip || !chip->line_us || !panel->waveforms[0])
+		return 0;
+
+	return panel->waveforms[0]->file[sizeof(struct epaper_waveform_header) +
+					 offsetof(struct epaper_waveform_entry, rate)];
+}
+
 /* What a waveform file has to suit. */
 struct epaper_waveform_target epaper_engine_target(const struct epaper_board *board,
 						   enum epaper_chip_id chip)
 {
+	const struct epaper_panel *panel = board->panel;
+	const struct epaper_drive *drive = panel->drive;
+
 	return (struct epaper_waveform_target){
 		.chip = chip,
-		.has_accent = board->panel->palette->count > 2,
+		.has_accent = panel->palette->count > 2,
 		.has_vcom = epaper_has_vcom(board),
-		.timeout_ms = board->panel->timeout_ms,
-		.recipes = board->panel->recipes,
-		.has_colours = board->panel->palette->count > 3,
+		.timeout_ms = panel->timeout_ms,
+		.hertz = epaper_start_up_hertz(panel),
+		.has_rails = (drive->full.flags | drive->fast.flags | drive->grey.flags) &
+			     EPAPER_METHOD_TABLES,
+		.has_colours = panel->palette->count > 3,
 	};
 }
 
@@ -62,12 +81,21 @@ void epaper_engine_set_waveforms(struct epaper_engine *engine,
 		engine->chip.layout = EPAPER_LAYOUT_NONE;
 }
 
+/* The row's file passes the same checks as a user's. None does while the chip is unknown. */
 static const struct epaper_waveform_set *epaper_engine_builtin(struct epaper_engine *engine)
 {
-	struct epaper_waveform_target target = epaper_engine_target(engine->chip.board,
-								    engine->chip.id);
+	const struct epaper_board *board = engine->chip.board;
+	struct epaper_waveform_target target = epaper_engine_target(board, engine->chip.id);
+	unsigned int i;
 
-	return epaper_waveform_builtin(&engine->builtin, &target);
+	for (i = 0; i < ARRAY_SIZE(board->panel->waveforms) && !engine->builtin.count; i++) {
+		const struct epaper_compiled *each = board->panel->waveforms[i];
+
+		if (each)
+			epaper_waveform_parse(&engine->builtin, each->file, each->size, &target);
+	}
+
+	return &engine->builtin;
 }
 
 bool epaper_engine_shows(const struct epaper_engine *engine, const struct epaper_frame *frame)
@@ -83,7 +111,9 @@ bool epaper_engine_can_sleep(const struct epaper_engine *engine)
 
 static void epaper_engine_reset(struct epaper_engine *engine)
 {
+	const struct epaper_pauses *pauses = &engine->chip.board->panel->pauses;
 	struct epaper_chip *chip = &engine->chip;
+	unsigned int i;
 
 	epaper_chip_lower_rails(&engine->chip);
 	if (chip->fault)
@@ -91,10 +121,14 @@ static void epaper_engine_reset(struct epaper_engine *engine)
 
 	chip->selected = EPAPER_SELECT_BOTH;
 	epaper_bus_select(chip->bus, chip->selected);
-	if (chip->board->has_reset)
+	for (i = 0; chip->board->has_reset && i <= pauses->more_pulses; i++) {
+		if (i)
+			epaper_chip_delay(chip, pauses->pulse);
 		epaper_bus_reset(chip->bus, chip->board->reset_us);
+	}
 	epaper_chip_delay(chip, engine->was_reset ? EPAPER_RESET_MS : EPAPER_FIRST_RESET_MS);
 	epaper_chip_wait(chip, EPAPER_RESET_TIMEOUT_MS);
+	epaper_chip_delay(chip, pauses->reset);
 	engine->was_reset = true;
 	engine->power = EPAPER_POWER_AWAKE;
 	chip->layout = EPAPER_LAYOUT_NONE;
@@ -130,6 +164,7 @@ static void epaper_engine_enter_sleep(struct epaper_engine *engine)
 	if (!engine->chip.board->has_reset)
 		return;
 
+	epaper_chip_delay(&engine->chip, engine->chip.board->panel->pauses.sleep);
 	engine->chip.ops->sleep(&engine->chip);
 	engine->chip.layout = EPAPER_LAYOUT_NONE;
 	engine->power = EPAPER_POWER_ASLEEP;
@@ -233,6 +268,7 @@ static struct epaper_plan epaper_engine_plan(struct epaper_engine *engine,
 		.since_full = engine->since_full,
 		.temperature = own_sensor ? engine->temperature : request->temperature,
 		.layout = engine->chip.layout,
+		.method = engine->chip.method,
 		.last_waveform = engine->last_waveform,
 	};
 
@@ -250,16 +286,33 @@ static bool epaper_engine_keeps_border(const struct epaper_engine *engine,
 	       engine->border == border;
 }
 
+/* Gives a full refresh the old plane that its waveform was made for. */
+static void epaper_engine_choose_old(struct epaper_engine *engine, const struct epaper_plan *plan,
+				     struct epaper_refresh *refresh)
+{
+	static const struct epaper_coding codings[] = {
+		[EPAPER_OLD_IS_SHOWN] = { 1, { 1, 1, 1, 1 } },
+		[EPAPER_OLD_IS_WHITE] = { 1, { 1, 1, 1, 1 } },
+		[EPAPER_OLD_IS_BLACK] = { 1, { 0 } },
+		[EPAPER_OLD_IS_OPPOSITE] = { 1, { 1 } },
+	};
+	enum epaper_old_plane old = engine->chip.board->panel->drive->old_plane;
+
+	/* A user's may balance against the old picture. */
+	if (engine->glass_known && (plan->users || old == EPAPER_OLD_IS_SHOWN))
+		refresh->from = &engine->shown;
+	else if (!plan->users && old != EPAPER_OLD_IS_NEW && plan->layout == EPAPER_LAYOUT_OLD_NEW)
+		refresh->from_coding = &codings[old];
+}
+
 static void epaper_engine_refresh(struct epaper_engine *engine,
 				  const struct epaper_request *request,
 				  const struct epaper_diff *diff, const struct epaper_plan *plan)
 {
 	const struct epaper_panel *panel = engine->chip.board->panel;
 	bool fast = plan->kind == EPAPER_KIND_FAST;
-	/* Of the full waveforms, only a user's may balance against the old picture. */
-	bool needs_old = fast || (plan->users && engine->glass_known);
 	struct epaper_refresh refresh = {
-		.from = needs_old ? &engine->shown : request->frame,
+		.from = fast ? &engine->shown : request->frame,
 		.to = request->frame,
 		.changed = diff->window,
 		.method = plan->method,
@@ -274,6 +327,9 @@ static void epaper_engine_refresh(struct epaper_engine *engine,
 		.border = request->policy.border,
 		.temperature = request->temperature,
 	};
+
+	if (!fast)
+		epaper_engine_choose_old(engine, plan, &refresh);
 
 	/* Beyond the rated range, OTP holds no table, or one for another purpose. */
 	if (refresh.temperature != EPAPER_NO_TEMPERATURE)
@@ -342,6 +398,12 @@ enum epaper_fault epaper_engine_sleep(struct epaper_engine *engine)
 	epaper_engine_enter_sleep(engine);
 
 	return epaper_engine_finish(engine);
+}
+
+/* The last call, after epaper_engine_sleep(). A board may cut the supply when it returns. */
+void epaper_engine_release(struct epaper_engine *engine)
+{
+	epaper_bus_linger(engine->chip.bus, EPAPER_DISCHARGE_MS);
 }
 
 /* Tests BUSY and reads all that the board can. Draws nothing. */

@@ -38,7 +38,7 @@ enum epaper_power {
  * @temperature: from the chip's sensor, or EPAPER_NO_TEMPERATURE
  * @readings: counts the attempts to read it
  * @custom: the user's waveforms, or NULL
- * @builtin: our own waveforms, once the chip is known
+ * @builtin: the row's waveforms, once the chip is known
  */
 struct epaper_engine {
 	struct epaper_chip chip;
@@ -55,7 +55,7 @@ struct epaper_engine {
 	int temperature;
 	unsigned int readings;
 	const struct epaper_waveform_set *custom;
-	struct epaper_builtin builtin;
+	struct epaper_waveform_set builtin;
 };
 
 /**
@@ -95,5 +95,7 @@ enum epaper_fault epaper_engine_rest(struct epaper_engine *engine);
 enum epaper_fault epaper_engine_sleep(struct epaper_engine *engine);
 enum epaper_fault epaper_engine_check(struct epaper_engine *engine);
 enum epaper_fault epaper_engine_sense(struct epaper_engine *engine);
+
+void epaper_engine_release(struct epaper_engine *engine);
 
 #endif

@@ -120,9 +120,25 @@ enum epaper_wiring {
 
 struct epaper_drive;
 
-/* Of panels/recipes.def: each is an enum epaper_recipe_id, or 0. */
-struct epaper_recipe_ids {
-	__u8 full, fast, grey;
+/* The file waveforms/@name.toml, compiled. */
+struct epaper_compiled {
+	const char *name;
+	const __u8 *file;
+	unsigned int size;
+};
+
+/**
+ * struct epaper_pauses - milliseconds that a panel's vendor lets pass beyond BUSY
+ * @pulse: the reset pulse, if longer than usual; the board's reset-assert-us overrules it
+ * @more_pulses: after the first
+ * @reset: after the last
+ * @soft_reset: after Solomon's
+ * @power_on: after the rails have risen
+ * @refresh: after the waveform
+ * @sleep: before deep sleep
+ */
+struct epaper_pauses {
+	__u16 pulse, more_pulses, reset, soft_reset, power_on, refresh, sleep;
 };
 
 /**
@@ -150,7 +166,8 @@ struct epaper_recipe_ids {
  * @min_celsius: rated range
  * @max_celsius: rated range
  * @flags: EPAPER_PANEL_*
- * @recipes: for the modes in which it plays waveforms of our own
+ * @pauses: where no datasheet shows them to be idle
+ * @waveforms: the built-in ones, or NULL; a second file is for the other chip that it may have
  */
 struct epaper_panel {
 	const char *vendor;
@@ -172,7 +189,8 @@ struct epaper_panel {
 	__u32 refresh_ms, timeout_ms;
 	__s8 min_celsius, max_celsius;
 	__u16 flags;
-	struct epaper_recipe_ids recipes;
+	struct epaper_pauses pauses;
+	const struct epaper_compiled *waveforms[2];
 };
 
 /* In the order of panels/all.def. */
@@ -181,6 +199,12 @@ extern const unsigned int epaper_panel_count;
 
 extern const struct epaper_palette epaper_bw_palette, epaper_bwr_palette, epaper_bwy_palette,
 	epaper_bwry_palette, epaper_spectra6_palette, epaper_acep_palette, epaper_grey_palette;
+
+/* Of the reset pulse, on a board that does not say. */
+static inline unsigned int epaper_usual_reset_us(const struct epaper_panel *panel)
+{
+	return 1000 * (panel->pauses.pulse ? panel->pauses.pulse : 5);
+}
 
 /* Lower case, such as "ssd1681", and "unknown" for EPAPER_CHIP_UNKNOWN. */
 const char *epaper_chip_name(enum epaper_chip_id id);

@@ -188,6 +188,9 @@ static bool epaper_can_send_window(const struct epaper_situation *now,
 	    !(flags & EPAPER_PANEL_WINDOW || (board->fast && flags & EPAPER_PANEL_FAST_OPTION)))
 		return false;
 
+	if (plan->method->flags & EPAPER_METHOD_RESTARTS && plan->method != now->method)
+		return false;
+
 	/*
 	 * A row's fast script may follow its full one, unless a user's voltages could linger. Any
 	 * other change starts from reset.

@@ -50,7 +50,7 @@ struct epaper_policy {
  * @board: the panel and its options
  * @chip: which controller it is, or EPAPER_CHIP_UNKNOWN
  * @custom: the user's waveforms, or NULL
- * @builtin: our own waveforms for this panel, or NULL
+ * @builtin: the row's waveforms, or NULL
  * @glass_known: the last refresh ended well
  * @accent: the old picture or the new one has more than black and white
  * @greys: the new one has greys
@@ -58,6 +58,7 @@ struct epaper_policy {
  * @since_full: refreshes since the last full one
  * @temperature: millidegrees Celsius, or EPAPER_NO_TEMPERATURE
  * @layout: what the chip's planes hold
+ * @method: whose script is in force, or NULL
  * @last_waveform: of the last refresh; NULL for the factory's
  */
 struct epaper_situation {
@@ -71,6 +72,7 @@ struct epaper_situation {
 	unsigned int since_full;
 	int temperature;
 	enum epaper_layout layout;
+	const struct epaper_method *method;
 	const struct epaper_waveform *last_waveform;
 };
 

@@ -272,10 +272,11 @@ properties:
       The reset pin, active low. Only a reset ends the controller's deep sleep.
 
   reset-assert-us:
-    description: Length of the reset pulse. Some boards cut the power during a long one.
+    description:
+      Length of the reset pulse. Some boards cut the power during a long one.
+      The default is 5 ms, or the 30 or 100 ms that a colour panel's maker gives.
     minimum: 50
     maximum: 200000
-    default: 5000
 
   enable-gpios: true
   power-supply: true

@@ -185,7 +185,6 @@ struct epaper_lut_setting {
  * @line_us: where the start-up sets the rate, a line's length for each code of register 3B
  * @doubt: what an owner should know before trying a waveform, or NULL
  * @last_table: the highest command that takes a table, whether or not we use it
- * @push_frames: what a flash-free update takes on its glass, if more than usual
  * @solomon: voltages that a waveform leaves out stay the factory's. The others reset to the
  *	chip's own, which for VCOM is -0.1 V and suits no glass.
  * @needs_accent: not even a sibling tells what the accent rail should be
@@ -196,7 +195,7 @@ struct epaper_lut_chip {
 	struct epaper_lut_setting settings[EPAPER_LUT_MAX_SETTINGS + 1];
 	const __u8 *line_us;
 	const char *doubt;
-	__u8 last_table, push_frames;
+	__u8 last_table;
 	bool solomon, needs_accent;
 };
 
@@ -219,18 +218,22 @@ bool epaper_lut_has_code(const struct epaper_lut_chip *chip, enum epaper_code co
 unsigned int epaper_scale_value(const struct epaper_scale *scale, unsigned int code);
 unsigned int epaper_scale_nearest(const struct epaper_scale *scale, unsigned int value);
 
-/* Returns -1 if the row cannot have that level. */
-int epaper_lut_level_code(const struct epaper_lut_row *row, enum epaper_level level);
-unsigned int epaper_lut_max_frames(const struct epaper_lut_format *format);
-unsigned int epaper_lut_max_repeat(const struct epaper_lut_format *format);
+/* One place in the tables: the row's first bit, a group and a phase. */
+struct epaper_lut_place {
+	int base, group, phase;
+};
+
+/* Where @field starts at @place. No field crosses from one byte to the next. */
+static inline int epaper_lut_bit(const struct epaper_lut_field *field,
+				 struct epaper_lut_place place)
+{
+	return place.base + field->at + place.group * field->per_group +
+	       place.phase / 2 * field->per_pair + place.phase % 2 * field->per_phase;
+}
 
 void epaper_lut_read(struct epaper_lut_group *group, const __u8 *tables,
 		     const struct epaper_lut_row *row, unsigned int index);
-void epaper_lut_write(const struct epaper_lut_group *group, __u8 *tables,
-		      const struct epaper_lut_row *row, unsigned int index);
 unsigned int epaper_lut_read_rate(const __u8 *tables, const struct epaper_lut_layout *layout,
 				  unsigned int index);
-void epaper_lut_write_rate(unsigned int code, __u8 *tables, const struct epaper_lut_layout *layout,
-			   unsigned int index);
 
 #endif

@@ -149,7 +149,7 @@ static const struct epaper_lut_chip uc8253 = {
 	UC(0x03), LAYOUTS(uc8253), .rate = &divided_rates, .needs_accent = true,
 	.rails = { &jd79653_source, &jd79653_source, &jd_accent, &jd79653_gate, &fine_vcom },
 }, uc8171c = {
-	UC(0x07), LAYOUTS(uc8171), .rate = &uc8171_rates, .push_frames = 35,
+	UC(0x07), LAYOUTS(uc8171), .rate = &uc8171_rates,
 	.rails = { &uc_to_15v, &uc_to_15v, &uc_accent, &uc8171_gate, &fine_vcom },
 }, uc8179 = {
 	UC(0x07), LAYOUTS(uc8171), .rate = &uc8179_rates,

@@ -20,6 +20,8 @@ static const __u8 ultrachip_banned[] = { 0xa0, 0xa1 };
 static const __u8 fitipower_banned[] = { 0x68, 0xa0, 0xa1, 0xe1 };
 /* The first two are the window commands of the black and white chips. */
 static const __u8 colour_banned[] = { 0x90, 0x91, 0xa2 };
+/* On a pair of HX8717s, a2 chooses between the two. */
+static const __u8 colour_pair_banned[] = { 0x90, 0x91 };
 
 /* Two bits for each black or white pixel, and 0 for red. */
 static const struct epaper_coding il0376f_planes[] = { { 2, { 0, 3, 3 } }, { 1, { 1, 1, 0 } } };
@@ -144,6 +146,7 @@ const struct epaper_model epaper_models[EPAPER_CHIP_COUNT] = {
 		      .flags = EPAPER_MODEL_NO_WINDOW | EPAPER_MODEL_TRIGGER_BYTES),
 	[EPAPER_CHIP_HX8717] =
 		MODEL("hx8717", ONE_PLANE, colour_banned, 10 * MHZ, 2, 2,
+		      .banned_in_pair = BANNED(colour_pair_banned),
 		      .flags = EPAPER_MODEL_NO_WINDOW | EPAPER_MODEL_TRIGGER_BYTES),
 	[EPAPER_CHIP_SSD2677] =
 		MODEL("ssd2677", ONE_PLANE, colour_banned, 10 * MHZ, 2, 2,

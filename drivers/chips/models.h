@@ -59,6 +59,7 @@ struct epaper_opcodes {
  * @name: lower case
  * @family: its command set
  * @banned: opcodes that program OTP, prepare for that, or open the waveform flash
+ * @banned_in_pair: the same for a pair that shares its chip select, if that is known
  * @max_write_hz: clock
  * @source_bytes: of an X address or a width; on Solomon's chips, two of them count pixels
  * @gate_bytes: of a Y address or a height
@@ -73,7 +74,7 @@ struct epaper_opcodes {
 struct epaper_model {
 	const char *name;
 	enum epaper_family family;
-	struct epaper_opcodes banned;
+	struct epaper_opcodes banned, banned_in_pair;
 	__u32 max_write_hz;
 	__u8 source_bytes, gate_bytes;
 	enum epaper_interval interval;

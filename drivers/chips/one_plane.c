@@ -57,10 +57,12 @@ static void uc_refresh(struct epaper_chip *chip, const struct epaper_refresh *re
 	bool in_window = false;
 	unsigned int part;
 
-	if (refresh->warm)
+	if (refresh->warm) {
 		epaper_chip_command(chip, UC_DATA_INTERVAL, UC_BORDER_FLOATING);
-	else
-		epaper_chip_load_waveform(chip, refresh->waveform);
+	} else {
+		epaper_chip_load_waveform(chip, refresh);
+		epaper_chip_set_vcom(chip);
+	}
 
 	for (part = 0; part < epaper_ram_chips(panel); part++) {
 		in_window = refresh->warm &&

@@ -2,6 +2,19 @@
 
 #include "script.h"
 
+static void epaper_script_step(struct epaper_chip *chip, const struct epaper_step *step,
+			       const struct epaper_refresh *refresh)
+{
+	if (step->kind == EPAPER_STEP_WAIT)
+		epaper_chip_wait(chip, EPAPER_POWER_TIMEOUT_MS);
+	else if (step->kind == EPAPER_STEP_DELAY)
+		epaper_chip_delay(chip, 10 * step->bytes[0]);
+	else if (step->kind == EPAPER_STEP_SELECT)
+		epaper_chip_select(chip, step->bytes[0]);
+	else
+		chip->ops->step(chip, step, refresh);
+}
+
 /**
  * epaper_script_run - play steps up to the place of the picture
  * @chip: the controller
@@ -19,17 +32,22 @@ const struct epaper_step *epaper_script_run(struct epaper_chip *chip,
 		    (step->kind == EPAPER_STEP_POWER_ON && !refresh))
 			return step + 1;
 
-		if (step->kind == EPAPER_STEP_DELAY && !refresh)
-			continue;
+		if (step->kind != EPAPER_STEP_DELAY || refresh)
+			epaper_script_step(chip, step, refresh);
+	}
 
-		if (step->kind == EPAPER_STEP_WAIT)
-			epaper_chip_wait(chip, EPAPER_POWER_TIMEOUT_MS);
-		else if (step->kind == EPAPER_STEP_DELAY)
-			epaper_chip_delay(chip, 10 * step->bytes[0]);
-		else if (step->kind == EPAPER_STEP_SELECT)
-			epaper_chip_select(chip, step->bytes[0]);
-		else
-			chip->ops->step(chip, step, refresh);
+	return NULL;
+}
+
+/* Plays an ending up to the place of power off. Returns the steps after that, or NULL. */
+const struct epaper_step *epaper_script_end(struct epaper_chip *chip,
+					    const struct epaper_step *step)
+{
+	for (; step && step->kind != EPAPER_STEP_END; step++) {
+		if (step->kind == EPAPER_STEP_POWER_OFF)
+			return step + 1;
+
+		epaper_script_step(chip, step, NULL);
 	}
 
 	return NULL;

@@ -49,14 +49,21 @@
 #define SSD_BORDER_FOLLOW_LUT	0x04
 #define SSD_BORDER_AT_VCOM	0x80
 #define SSD_VCOM_STEP_MV	25
+#define SSD_SOFT_RESET_MS	10
 
 #define SSD_STATUS_SUPPLY_LOW	BIT(4)
 #define SSD_STATUS_CHIP_ID	GENMASK(1, 0)
 #define SSD_CHIP_ID		1
 
-static void ssd_run(struct epaper_chip *chip, u8 steps)
+static void ssd_set_sequence(struct epaper_chip *chip, u8 steps)
 {
 	epaper_chip_command(chip, SSD_SEQUENCE, SSD_CLOCK_ON | steps);
+	chip->sequence_written = true;
+}
+
+static void ssd_run(struct epaper_chip *chip, u8 steps)
+{
+	ssd_set_sequence(chip, steps);
 	epaper_chip_run(chip, SSD_ACTIVATE);
 }
 
@@ -85,7 +92,8 @@ static void ssd_start(struct epaper_chip *chip)
 	unsigned int part;
 
 	epaper_chip_run(chip, SSD_SOFT_RESET);
-	epaper_chip_delay(chip, 10);
+	epaper_chip_delay(chip, chip->board->panel->pauses.soft_reset ?: SSD_SOFT_RESET_MS);
+	chip->sequence_written = false;
 	for (part = 0; part < epaper_ram_chips(chip->board->panel); part++)
 		epaper_chip_command(chip, SSD_DATA_ENTRY | part * SSD_SECOND_CHIP,
 				    SSD_ENTRY_RIGHT_DOWN);
@@ -115,7 +123,7 @@ static void ssd_step(struct epaper_chip *chip, const struct epaper_step *step,
 static void ssd_power_on(struct epaper_chip *chip)
 {
 	epaper_script_prepare(chip);
-	epaper_chip_command(chip, SSD_SEQUENCE, SSD_CLOCK_ON | SSD_RAILS_ON);
+	ssd_set_sequence(chip, SSD_RAILS_ON);
 	epaper_chip_run_seen(chip, SSD_ACTIVATE);
 }
 
@@ -218,38 +226,54 @@ static u8 ssd_steps(struct epaper_chip *chip, const struct epaper_refresh *refre
 	return epaper_chip_is(chip, EPAPER_MODEL_HIDDEN_OLD_PLANE) ? steps & ~SSD_MODE_2 : steps;
 }
 
-/* Returns the steps that are left to the refresh itself. */
-static u8 ssd_select_waveform(struct epaper_chip *chip, const struct epaper_refresh *refresh)
+/* Without VCOM in its script, a method's own tables play at the voltages of a reset. */
+static bool ssd_has_voltages(const struct epaper_chip *chip, const struct epaper_refresh *refresh)
+{
+	return refresh->method->flags & EPAPER_METHOD_TABLES &&
+	       (!refresh->foreign ||
+		epaper_script_sends(chip->board->panel->drive, refresh->method, SSD_VCOM));
+}
+
+/* Plays @rest of the script too. Returns the steps that are left to the refresh itself. */
+static u8 ssd_select_waveform(struct epaper_chip *chip, const struct epaper_refresh *refresh,
+			      const struct epaper_step *rest)
 {
 	const struct epaper_waveform *waveform = refresh->waveform;
-	bool has_voltages = refresh->method->flags & EPAPER_METHOD_TABLES;
 	u8 steps = ssd_steps(chip, refresh);
 	u8 load = steps & (SSD_SENSE | SSD_LOAD_OTP | SSD_MODE_2);
 
-	if (waveform && waveform == chip->loaded && !(steps & SSD_LOAD_OTP))
-		return steps;
+	if (waveform && waveform == chip->loaded)
+		return ssd_give_temperature(chip, refresh, steps);
 
 	/* Not every OTP has tables for mode 2. */
 	if (waveform)
 		load = SSD_SENSE | SSD_LOAD_OTP;
 
 	/* OTP brings the factory's voltages, so it goes first and ours go on top. */
-	if (load & SSD_LOAD_OTP && !has_voltages && (waveform || chip->board->vcom_mv)) {
+	if (load & SSD_LOAD_OTP && !ssd_has_voltages(chip, refresh) &&
+	    (waveform || chip->board->vcom_mv)) {
 		epaper_chip_lower_rails(chip);
 		ssd_run(chip, ssd_give_temperature(chip, refresh, load) | SSD_CLOCK_OFF);
 		steps &= ~(SSD_SENSE | SSD_LOAD_OTP);
 	}
-	epaper_chip_load_waveform(chip, waveform);
+	epaper_chip_load_waveform(chip, refresh);
+	if (!refresh->foreign)
+		epaper_script_run(chip, rest, refresh);
+	epaper_chip_set_vcom(chip);
 
 	return ssd_give_temperature(chip, refresh, steps);
 }
 
-static void ssd_display(struct epaper_chip *chip, u8 steps, bool hold_rails)
+static void ssd_display(struct epaper_chip *chip, const struct epaper_refresh *refresh, u8 steps)
 {
-	epaper_chip_command(chip, SSD_SEQUENCE, SSD_CLOCK_ON | SSD_RAILS_ON | steps);
+	const struct epaper_method *method = refresh->method;
+
+	if (!(method->flags & EPAPER_METHOD_BARE_TRIGGER) || steps != method->trigger ||
+	    chip->sequence_written)
+		ssd_set_sequence(chip, SSD_RAILS_ON | steps);
 	epaper_chip_drive(chip, SSD_ACTIVATE, NULL, 0);
 	chip->rails_up = !(steps & SSD_RAILS_OFF);
-	if (!hold_rails)
+	if (!refresh->hold_rails)
 		epaper_chip_lower_rails(chip);
 }
 
@@ -258,20 +282,21 @@ static void ssd_refresh(struct epaper_chip *chip, const struct epaper_refresh *r
 	const struct epaper_rect *changed = refresh->warm ? &refresh->changed : NULL;
 	const struct epaper_plane shown = { refresh->to, &epaper_white_coding };
 	bool inks = refresh->layout == EPAPER_LAYOUT_INKS;
+	const struct epaper_step *rest;
 	struct epaper_plane planes[2];
 
-	epaper_script_enter(chip, refresh);
+	rest = epaper_script_enter(chip, refresh);
 	epaper_chip_planes(chip, refresh, planes);
 	ssd_write_ram(chip, &planes[!inks], &planes[inks], changed);
 	ssd_set_border(chip, refresh, planes);
-	ssd_display(chip, ssd_select_waveform(chip, refresh), refresh->hold_rails);
+	ssd_display(chip, refresh, ssd_select_waveform(chip, refresh, rest));
 
 	/* The chip may have kept, copied or swapped its planes. Writing both is always right. */
 	if (epaper_chip_is(chip, EPAPER_MODEL_HIDDEN_OLD_PLANE))
 		ssd_write_ram(chip, &shown, &shown, changed);
 	else if (refresh->layout == EPAPER_LAYOUT_OLD_NEW && refresh->from != refresh->to)
 		ssd_write_ram(chip, &shown, &shown, &refresh->changed);
-	chip->layout = refresh->layout;
+	chip->layout = refresh->from_coding ? EPAPER_LAYOUT_NONE : refresh->layout;
 }
 
 /* Tells a true 0 degrees from a data line that nothing drives. */

@@ -108,20 +108,24 @@ static bool uc_write_ram(struct epaper_chip *chip, const struct epaper_plane *pl
 /* Brings the picture into both planes, whether the chip has kept, copied or swapped them. */
 static void uc_prepare_next_fast(struct epaper_chip *chip, const struct epaper_refresh *refresh)
 {
+	const struct epaper_drive *drive = chip->board->panel->drive;
 	struct epaper_plane planes[] = {
 		{ refresh->to, &epaper_white_coding }, { refresh->to, &epaper_white_coding },
 	};
-	struct epaper_refresh next = *refresh;
 
 	/* A soft reset gives the planes their roles back, and keeps RAM. */
 	if (epaper_chip_is(chip, EPAPER_MODEL_CROSSES_PLANES)) {
 		epaper_uc_soft_reset(chip);
-		next.method = &chip->board->panel->drive->fast;
-		epaper_script_enter(chip, &next);
+		epaper_script_run(chip, drive->start, refresh);
 		planes[1].frame = NULL;
 	}
-	if (refresh->from != refresh->to)
-		uc_write_ram(chip, planes, &refresh->changed, false);
+	if (refresh->from == refresh->to)
+		return;
+
+	/* An ending may have changed the polarity. */
+	if (drive->ending && !chip->rails_up)
+		uc_set_border(chip, refresh);
+	uc_write_ram(chip, planes, &refresh->changed, false);
 }
 
 static void uc_refresh(struct epaper_chip *chip, const struct epaper_refresh *refresh)
@@ -132,13 +136,13 @@ static void uc_refresh(struct epaper_chip *chip, const struct epaper_refresh *re
 	struct epaper_plane planes[2];
 	bool in_window;
 
-	if (refresh->warm && chip->method != refresh->method && flags & EPAPER_METHOD_RESTARTS)
-		epaper_uc_soft_reset(chip);
 	rest = epaper_script_enter(chip, refresh);
 	uc_set_border(chip, refresh);
 	uc_set_temperature(chip, refresh);
-	if (!refresh->warm || chip->loaded != refresh->waveform)
-		epaper_chip_load_waveform(chip, refresh->waveform);
+	if (!refresh->warm || chip->loaded != refresh->waveform) {
+		epaper_chip_load_waveform(chip, refresh);
+		epaper_chip_set_vcom(chip);
+	}
 
 	epaper_chip_planes(chip, refresh, planes);
 	in_window = uc_write_ram(chip, planes, refresh->warm ? &refresh->changed : NULL,
@@ -153,7 +157,8 @@ static void uc_refresh(struct epaper_chip *chip, const struct epaper_refresh *re
 	if (refresh->layout == EPAPER_LAYOUT_INKS) {
 		chip->layout = EPAPER_LAYOUT_INKS;
 	} else if (refresh->layout == EPAPER_LAYOUT_OLD_NEW && !refresh->foreign &&
-		   panel->drive->fast.script && panel->flags & EPAPER_PANEL_WINDOW) {
+		   !refresh->from_coding && panel->drive->fast.script &&
+		   panel->flags & EPAPER_PANEL_WINDOW) {
 		uc_prepare_next_fast(chip, refresh);
 		chip->layout = EPAPER_LAYOUT_OLD_NEW;
 	}

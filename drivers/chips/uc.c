@@ -30,8 +30,11 @@ void epaper_uc_start(struct epaper_chip *chip)
 
 static void uc_raise_rails(struct epaper_chip *chip)
 {
-	if (!chip->rails_up)
-		epaper_chip_run(chip, UC_POWER_ON);
+	if (chip->rails_up)
+		return;
+
+	epaper_chip_run(chip, UC_POWER_ON);
+	epaper_chip_delay(chip, chip->board->panel->pauses.power_on);
 	chip->rails_up = true;
 }
 
@@ -50,19 +53,18 @@ static size_t uc_trigger_size(const struct epaper_chip *chip)
 void epaper_uc_power_off(struct epaper_chip *chip)
 {
 	const struct epaper_drive *drive = chip->board->panel->drive;
+	const struct epaper_step *rest;
 	const u8 parameter = 0;
 
 	epaper_chip_select(chip, EPAPER_SELECT_BOTH);
-	if (drive->ending) {
-		epaper_script_run(chip, drive->ending, NULL);
-		chip->method = NULL;
-	}
+	rest = epaper_script_end(chip, drive->ending);
 	epaper_chip_write(chip, UC_POWER_OFF, &parameter, uc_trigger_size(chip));
 	chip->rails_up = false;
 	if (drive->flags & EPAPER_DRIVE_BUSY_STAYS)
 		epaper_chip_wait_or_give_up(chip, UC_POWER_OFF_MS);
 	else
 		epaper_chip_wait(chip, EPAPER_POWER_TIMEOUT_MS);
+	epaper_script_end(chip, rest);
 }
 
 void epaper_uc_sleep(struct epaper_chip *chip)
@@ -137,6 +139,7 @@ void epaper_uc_display(struct epaper_chip *chip, const struct epaper_refresh *re
 	epaper_script_run(chip, rest, refresh);
 	uc_raise_rails(chip);
 	epaper_chip_drive(chip, UC_REFRESH, &refresh->method->trigger, uc_trigger_size(chip));
+	epaper_chip_delay(chip, chip->board->panel->pauses.refresh);
 	if (!refresh->hold_rails)
 		epaper_uc_power_off(chip);
 }

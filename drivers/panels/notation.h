@@ -16,11 +16,16 @@
 #define SEQUENCE(steps)	{ EPAPER_STEP_SEQUENCE, 1, { steps } }
 #define POWER_ON	{ EPAPER_STEP_POWER_ON }
 #define PICTURE		{ EPAPER_STEP_PICTURE }
+#define POWER_OFF	{ EPAPER_STEP_POWER_OFF }
 
 #define TABLES		EPAPER_METHOD_TABLES
 #define HOLDS_RAILS	EPAPER_METHOD_HOLDS_RAILS
 #define IN_WINDOW	EPAPER_METHOD_IN_WINDOW
 #define RESTARTS	EPAPER_METHOD_RESTARTS
+#define BARE_TRIGGER	EPAPER_METHOD_BARE_TRIGGER
+
+/* Many drivers do this before the rails fall. Each refresh sets the register afresh. */
+#define FLOAT_BORDER	CMD(0x50, 0xf7)
 
 #define VERSION_ON_LABEL \
 	"A V2, V3 or V4 label on the panel's back or its board gives the version; a V1 has none."

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 
 #include "../epaper_panel.h"
-#include "../epaper_recipe.h"
 #include "notation.h"
 
 /* In the order of each palette. The codes that these leave out are no ink. */
@@ -19,6 +18,13 @@ static const struct epaper_coding solomon_greys[] = {
 static const struct epaper_coding ultrachip_greys[] = {
 	{ 1, { 0, 1, 1, 0 } }, { 1, { 0, 1, 0, 1 } },
 };
+
+#define EPAPER_WAVEFORMS(id, source, ...)					\
+	static const __u8 id##_file[] = { __VA_ARGS__ };			\
+	static const struct epaper_compiled id##_waveforms = {			\
+		source, id##_file, sizeof(id##_file)				\
+	};
+#include "waveforms.def"
 
 #define EPAPER_SHARED(type, name, ...) static const struct epaper_##type name = { __VA_ARGS__ };
 #define EPAPER_PANEL(maker, model, ...)

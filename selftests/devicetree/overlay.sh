@@ -137,6 +137,9 @@ names() {
 	done
 }
 
+# resets PARAMETERS MICROSECONDS
+resets() { "$merge" "$1" && is "$2" fdtget board.dtb /bridge/spi-0/display@0 reset-assert-us; }
+
 check_overlay() {
 	local parameters wanted known
 	check "$1: the default wiring is Waveshare's" has_defaults
@@ -151,6 +154,9 @@ check_overlay() {
 	check "$1: unless told otherwise" pulls inky-phat-jd79661,busy-pull=none '17 64'
 	check "$1: an older one does not" pulls inky-what-red '17 0'
 	check "$1: unless told to" pulls inky-what-red,busy-pull=up '17 16'
+	check "$1: a HAT gets a short reset" resets epd7in3e 2000
+	check "$1: but the 13.3-inch one a long one" resets epd13in3e,waveshare 30000
+	check "$1: unless told otherwise" resets epd13in3e,reset-us=300 300
 	check "$1: cs alone moves no pin" selects cs=1 '8 7'
 	check "$1: cs-pin moves chip select 0" selects cs-pin=5 '5 7'
 	check "$1: or 1" selects cs-pin=5,cs=1 '8 5'

@@ -80,8 +80,13 @@ void bus_is_free_during_a_refresh()
 void powered_while_bound(const TestPanel& panel)
 {
     expect(panel.status()["powered"] != 0, "power");
+    Client{panel}.start();
+    panel.take_trace();
     expect_equal(panel.unbind(), 0, "unbind's errno");
     expect(panel.status()["powered"] == 0, "no power after unbind");
+    const std::vector<std::string> pauses = lines_with(panel.take_trace(), "delay ");
+    expect(!pauses.empty() && std::stod(pauses.back().substr(6)) >= 2000,
+           "2 s between deep sleep and the loss of power");
     expect_equal(panel.bind(), 0, "bind's errno");
     Client{panel}.start();
 }
@@ -201,7 +206,8 @@ int main()
     test_panels("every board draws, within its host's limit and with its VCOM", draws);
     test_panels("122 pixels survive every rotation", named("hink-e0213a167"), frame_and_corner);
     test("panels on one bus refresh at the same time", bus_is_free_during_a_refresh);
-    test_panels("a supply or enable line is on while bound", switched, powered_while_bound);
+    test_panels("a supply or enable line is on while bound, and 2 s beyond deep sleep", switched,
+                powered_while_bound);
     test_panels("the reset pulse has its length", timed, reset_pulse);
     test_panels("without a reset line there is no deep sleep", with("no-reset"),
                 never_sleeps_without_reset);

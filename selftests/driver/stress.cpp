@@ -15,6 +15,7 @@
 #include <random>
 
 #include "epaper/error.hpp"
+#include "epaper/waveform.hpp"
 #include "support/support.hpp"
 
 namespace rig {
@@ -198,8 +199,9 @@ void make_waveform(const TestPanel& panel)
         return; // Colour glass plays only its factory's.
     const std::string chip =
         option(panel, "controller").value_or(std::string{name_of(panel.panel().chip)});
-    const bool has_recipe = panel.panel().grade == epaper::Grade::own_waveform;
-    const std::string what = has_recipe ? fmt::format("--panel {}", panel.panel().name)
+    const bool has_tables =
+        !panel.panel().follows.empty() && !epaper::built_in_waveform(panel.panel()).empty();
+    const std::string what = has_tables ? fmt::format("--panel {} --balanced", panel.panel().name)
                                         : fmt::format("--controller {} --kind {}", chip,
                                                       chip == "uc8159c" ? "full" : "fast,full");
     const Outcome made =

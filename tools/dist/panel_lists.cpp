@@ -11,6 +11,7 @@
 #include <fmt/core.h>
 
 #include "core/catalogue.hpp"
+#include "core/differences.hpp"
 #include "core/file.hpp"
 #include "core/rows.hpp"
 #include "core/text.hpp"
@@ -108,6 +109,9 @@ std::string overlay_lookups()
     wake({"pulled_busy"}, panels_where(wants_busy_pull_up));
     wake({"waveshare_hat"},
          panels_where([](const Panel& panel) { return panel.wiring == BoardWiring::waveshare; }));
+    wake({"long_reset"}, panels_where([](const Panel& panel) {
+             return panel.wiring == BoardWiring::waveshare && row_of(panel).pauses.pulse != 0;
+         }));
     wake({"epaper_selects", "no_bus_selects", "no_select_pins", "no_spidev1"},
          panels_where(has_two_selects));
     return fmt::format("\t\t\t{};\n", join(targets, ",\n\t\t\t"));
@@ -166,6 +170,19 @@ std::string manual_tables()
     return page + '\n';
 }
 
+std::string differences_table()
+{
+    std::string table = "\n| Difference | Panels | Reason |\n|---|---|---|\n";
+    for (const DifferenceGroup& group : known_differences()) {
+        for (const DifferenceGroup::Case& each : group.cases) {
+            table += fmt::format("| {} | `{}` | {} |\n", each.what,
+                                 join(split(each.panels, ' '), "`, `"),
+                                 &each == group.cases.data() ? cell(group.reason) : "The same");
+        }
+    }
+    return table + '\n';
+}
+
 } // namespace
 } // namespace epaper
 
@@ -180,6 +197,7 @@ int main(int argc, char** argv)
              {yaml_list(search_panels(""), 6), binding_rules()});
         fill(top / "dt-bindings/epaper-overlay.dts", {overlay_lookups()});
         fill(top / "docs/panel-list.md", {manual_tables()});
+        fill(top / "docs/differences.md", {differences_table()});
         return 0;
     } catch (const std::exception& error) {
         std::fprintf(stderr, "%s\n", error.what());

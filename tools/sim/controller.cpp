@@ -425,7 +425,17 @@ Drive Controller::play(Scan& scan, const Table& source, const Table& vcom, const
 
     scan.duration = std::max({scan.duration, source.duration(), vcom.duration()});
     scan.from_registers = true;
-    return Drive::play(source, vcom, rails, has_accent());
+    Drive drive = Drive::play(source, vcom, rails, has_accent());
+    if (log_.keeps_drives)
+        drive.course = course_of(source, vcom, rails);
+    return drive;
+}
+
+void Controller::name_rows(std::array<Drive, 4>& drives,
+                           const std::array<const char*, 4>& names) const
+{
+    for (std::size_t row = 0; row < drives.size() && log_.keeps_drives; ++row)
+        drives.at(row).course = fmt::format("the factory's row {}", names.at(row));
 }
 
 void Controller::record(const Refresh& refresh)
@@ -434,6 +444,7 @@ void Controller::record(const Refresh& refresh)
         Refresh& shared = log_.refreshes.back();
         shared.changed_pixels += refresh.changed_pixels;
         shared.flashing |= refresh.flashing;
+        shared.drives.insert(shared.drives.end(), refresh.drives.begin(), refresh.drives.end());
     } else {
         log_.refreshes.push_back(refresh);
         log_.refreshes.back().wire_bytes = std::exchange(log_.wire_bytes, 0);
@@ -449,8 +460,13 @@ void Controller::start_refresh(Scan scan)
                     .register_waveform = scan.from_registers,
                     .border_driven = scan.border.active,
                     .after_reset = std::exchange(reset_since_refresh_, false),
-                    .vcom_millivolts = scan.vcom_millivolts};
-    const Glass::Outcome outcome = glass_.begin(std::move(scan));
+                    .vcom_millivolts = scan.vcom_millivolts,
+                    .line = log_.line};
+    for (std::size_t code = 0; code < 4 && log_.keeps_drives; ++code)
+        refresh.rows.push_back(scan.drives.at(code).course);
+    Glass::Outcome outcome = glass_.begin(std::move(scan));
+    if (log_.keeps_drives)
+        refresh.drives = std::move(outcome.drives);
     if (outcome.undefined)
         report(rules::undefined_ram, "the refresh shows RAM that was never written, or was lost");
     if (outcome.source == Drive::Source::no_ink && !outcome.undefined)

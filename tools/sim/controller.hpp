@@ -23,6 +23,7 @@ struct Log {
     std::size_t glass_changes = 0;
     std::size_t line = 0;
     std::uint32_t clock_hertz = 0;
+    bool keeps_drives = false;
 };
 
 class Controller;
@@ -146,6 +147,8 @@ protected:
     Scan blank_scan() const;
     /// Plays a register table, checks the rails that it uses and lengthens `scan` to hold it.
     Drive play(Scan& scan, const Table& source, const Table& vcom, const Rails& rails);
+    /// Gives each of a factory's drives the name of its row as its course.
+    void name_rows(std::array<Drive, 4>& drives, const std::array<const char*, 4>& names) const;
     void check_rail(std::string_view name, const Rail& rail);
     void start_refresh(Scan scan);
 

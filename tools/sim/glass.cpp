@@ -5,6 +5,8 @@
 #include <cmath>
 #include <utility>
 
+#include <fmt/core.h>
+
 namespace epaper::sim {
 namespace {
 
@@ -62,6 +64,7 @@ public:
 
     bool done() const { return rest_.empty(); }
     Level level() const { return done() ? Level::ground : rest_.front().level; }
+    Time frame() const { return done() ? Time{} : rest_.front().frame; }
     Time left() const { return done() ? Time::max() : rest_.front().length - used_; }
 
     void skip(Time length)
@@ -84,8 +87,9 @@ void Table::add(Level level, int frames, double hertz)
 {
     if (frames == 0)
         return;
+    const Time frame{std::llround(1e9 / hertz)};
     if (phases_.size() < max_phases)
-        phases_.push_back({level, frames * Time{std::llround(1e9 / hertz)}});
+        phases_.push_back({level, frames * frame, frame});
     else
         truncated_ = true;
 }
@@ -134,6 +138,29 @@ double Rails::volts(Level level) const
     default:
         return 0;
     }
+}
+
+std::string course_of(const Table& source, const Table& vcom, const Rails& rails)
+{
+    const auto volts = [&](Level level) {
+        return level == Level::floating ? "floating" : fmt::format("{:.1f} V", rails.volts(level));
+    };
+    std::vector<std::pair<std::string, std::int64_t>> runs;
+    for (Cursor top{source}, bottom{vcom}; !top.done() || !bottom.done();) {
+        const Time length = std::min(top.left(), bottom.left());
+        const Time frame = std::max(top.frame(), bottom.frame());
+        std::string levels = fmt::format("{} over {} at {:.1f} Hz", volts(top.level()),
+                                         volts(bottom.level()), 1e9 / frame.count());
+        if (runs.empty() || runs.back().first != levels)
+            runs.emplace_back(std::move(levels), 0);
+        runs.back().second += length / frame;
+        top.skip(length);
+        bottom.skip(length);
+    }
+    std::string course;
+    for (const auto& [levels, frames] : runs)
+        course += fmt::format("{} x {}; ", frames, levels);
+    return course;
 }
 
 Drive Drive::full(Ink ink)
@@ -241,9 +268,13 @@ void Glass::judge(Code code, Ink ink, Outcome& outcome) const
     outcome.source = std::max(outcome.source, drive.source);
     // An undefined bit does no harm where either value leads to the same ink.
     const unsigned defined_bits = ~(code >> undefined_shift) & 7U;
-    for (unsigned other = 0; other < scan_.drives.size(); ++other)
-        if ((other & defined_bits) == (code & defined_bits))
-            outcome.undefined |= scan_.drives[other].from(ink) != drive.from(ink);
+    for (unsigned other = 0; other < scan_.drives.size(); ++other) {
+        if ((other & defined_bits) != (code & defined_bits))
+            continue;
+        const Drive& possible = scan_.drives[other];
+        outcome.undefined |= possible.from(ink) != drive.from(ink);
+        outcome.drives.push_back({ink, possible.from(ink), possible.course});
+    }
 }
 
 void Glass::end()

@@ -17,6 +17,7 @@ enum class Level : std::uint8_t { ground, high, low, colour, weak_low, illegal, 
 struct Phase {
     Level level = Level::ground;
     Time length{};
+    Time frame{};
 };
 
 /// One waveform table with its repeats written out.
@@ -55,6 +56,10 @@ struct Rails {
     double volts(Level level) const;
 };
 
+/// The volts on source and VCOM in each frame, without VCOM's steady level. The text is equal just
+/// where the drive is.
+std::string course_of(const Table& source, const Table& vcom, const Rails& rails);
+
 /// On black and white glass, the inks after those two.
 inline constexpr Ink dark_grey{2};
 inline constexpr Ink light_grey{3};
@@ -69,6 +74,8 @@ struct Drive {
     std::array<double, 2> shade{0, 1};
     bool active = false;
     Source source = Source::sound;
+    /// As in PixelDrive.
+    std::string course;
 
     /// A factory's full waveform: shakes any pixel into `ink`.
     static Drive full(Ink ink);
@@ -108,6 +115,7 @@ public:
         bool differential = false;
         bool undefined = false;
         Drive::Source source = Drive::Source::sound;
+        std::vector<PixelDrive> drives;
     };
 
     explicit Glass(Size size) : image_(size), next_(size) {}

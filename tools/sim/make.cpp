@@ -57,6 +57,7 @@ constexpr std::array traits{
     // Pimoroni's driver fills the second plane with zeros.
     Trait{"inky-phat-ssd1608-black inky-what-ssd1683-black",
           [](Make& make) { make.three_ink_otp = true; }},
+    Trait{"inky-phat-yellow inky-what-yellow", [](Make& make) { make.first_yellow = true; }},
     Trait{"depg0150bn depg0213bn depg0266bn epd13in3b epd2in13-v4 epd2in7-v2 epd2in9b-v4 epd3in97 "
           "epd4in2-v2 epd4in26 epd5in0 epd5in79 gdeh0154d67 gdem0213b74 gdem029t94 gdem0397t81 "
           "gdem102t91 gdem133t91 gdeq0426t82 gdey0154d67 gdey0213b74 gdey0266t90 gdey027t91 "

@@ -47,6 +47,8 @@ struct Make {
     bool mode_2 = false;
     /// The false temperatures under which OTP keeps further waveforms.
     std::optional<int> quick_at{}, flash_free_at{}, greys_at{};
+    /// Its driver sends code 07 for VSH1 and level 3 for VCOM, which no datasheet explains.
+    bool first_yellow = false;
     /// Some drivers wait for BUSY to stay active after power off.
     bool busy_may_stay = false;
 };

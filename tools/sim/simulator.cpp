@@ -83,6 +83,11 @@ void Simulator::set_line(std::size_t line)
     panel_->log().line = line;
 }
 
+void Simulator::keep_drives()
+{
+    panel_->log().keeps_drives = true;
+}
+
 void Simulator::advance(Time now)
 {
     panel_->advance(now);

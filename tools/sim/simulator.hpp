@@ -68,6 +68,17 @@ struct Finding {
 /// As "error: MESSAGE [RULE]".
 std::string describe(const Finding& finding);
 
+/// What one kind of pixel got in a refresh. A kind that got several things has an entry for each.
+struct PixelDrive {
+    Ink from = Ink::white;
+    Ink to = Ink::white;
+    /// Each frame of a register table, in volts; or the row of a factory waveform. Empty on chips
+    /// where a pixel's ink alone picks the row.
+    std::string course;
+
+    auto operator<=>(const PixelDrive&) const = default;
+};
+
 struct Refresh {
     enum class Kind : std::uint8_t {
         /// Drives every pixel of the glass to its ink.
@@ -96,6 +107,12 @@ struct Refresh {
     std::size_t wire_bytes = 0;
     /// Negative. Zero where the factory's setting applies.
     int vcom_millivolts = 0;
+    /// What set_line() last said.
+    std::size_t line = 0;
+    /// After keep_drives(). Where RAM is undefined, with every row that it could have picked.
+    std::vector<PixelDrive> drives;
+    /// After keep_drives(): the course of every row, whether or not a pixel got it.
+    std::vector<std::string> rows;
 };
 
 struct State {
@@ -135,6 +152,8 @@ public:
     void set_clock(std::uint32_t hertz);
     /// Optional: the trace line that later findings belong to.
     void set_line(std::size_t line);
+    /// Optional: later refreshes record what each kind of pixel got.
+    void keep_drives();
 
     /// Lets time pass. The glass and the state change when an operation ends.
     void advance(Time now);

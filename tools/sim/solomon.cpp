@@ -386,7 +386,7 @@ private:
         load_factory_voltages();
     }
 
-    bool has_unlisted_code() const { return chip_.groups == 7 && reg(source_voltage, 0) == 0x07; }
+    bool has_unlisted_code() const { return make().first_yellow && reg(source_voltage, 0) == 0x07; }
 
     Rails rails() const
     {
@@ -404,9 +404,7 @@ private:
                                                  reg(dummy_lines) & 0x7f, reg(line_time));
         const SolomonWaveform waveform =
             solomon_waveform(chip_, registers(write_lut, 227), hertz, in_mode_2);
-        if (has_unlisted_code())
-            report(rules::doubtful_drive, "code 07 for VSH1 (04) is in no datasheet");
-        if (waveform.vcom.uses(Level::colour))
+        if (waveform.vcom.uses(Level::colour) && !has_unlisted_code())
             report(rules::doubtful_drive, "no datasheet explains level 3 in the VCOM row");
         if (waveform.all_gates_on)
             report(rules::doubtful_drive, "the waveform turns all gates on at once");
@@ -507,8 +505,10 @@ private:
         if (lut_ == Lut::none)
             return report(rules::no_waveform, "no waveform was loaded since the last reset");
         Scan scan = blank_scan();
-        const std::array tables =
+        std::array tables =
             lut_ == Lut::registers ? register_drives(scan, in_mode_2) : factory_drives(scan);
+        if (lut_ != Lut::registers)
+            name_rows(tables, {"0", "1", "2", "3"});
         for (int bits = 0; bits < 4; ++bits)
             scan.drives[bits] = tables[2 * through(reg(ram_options) >> 4, bits >> 1) +
                                        through(reg(ram_options) & 15, bits & 1)];

@@ -346,6 +346,8 @@ private:
         Drives tables = from_registers ? register_drives(scan) : factory_drives(scan);
         if (from_registers && panel().greys)
             find_greys(tables);
+        if (!from_registers)
+            name_rows(tables, {"21", "22", "23", "24"});
         for (int bits = 0; bits < 4; ++bits)
             scan.drives[bits] = drive_for(tables, (bits & 1) != 0, (bits & 2) != 0);
         scan.border = border_drive(scan, tables);

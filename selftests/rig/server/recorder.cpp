@@ -61,6 +61,12 @@ void Recorder::reset(bool asserted)
     silence_ = {};
 }
 
+void Recorder::power(bool on)
+{
+    write_delay();
+    writer_.comment(on ? "power on" : "power off");
+}
+
 void Recorder::command(std::uint8_t opcode)
 {
     write_delay();

@@ -26,6 +26,7 @@ public:
     void resume(bool chip_busy);
 
     void reset(bool asserted);
+    void power(bool on);
     void select(epaper::trace::Chips chips) { writer_.select(chips); }
     void command(std::uint8_t opcode);
     void data(std::span<const std::uint8_t> bytes);

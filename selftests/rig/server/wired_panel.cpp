@@ -96,7 +96,7 @@ void WiredPanel::set_line(Time time, unsigned line, bool high)
         if (powered == simulator_.state().powered)
             return;
         simulator_.set_power(begin_action(time), powered);
-        recorder_.comment(powered ? "power on" : "power off");
+        recorder_.power(powered);
         end_action();
     }
 }

@@ -1,11 +1,14 @@
 // SPDX-License-Identifier: MIT
-#include <fmt/core.h>
+#include <algorithm>
 
 #include "common_options.hpp"
 #include "core/file.hpp"
 #include "core/text.hpp"
+#include "epaper/error.hpp"
 #include "lut_options.hpp"
 #include "waveform/check/check.hpp"
+#include "waveform/compile/built_in.hpp"
+#include "waveform/generate/remarks.hpp"
 #include "waveform/source/source.hpp"
 
 namespace epaper::cli {
@@ -17,21 +20,23 @@ struct Arguments {
     Recipe recipe;
     std::optional<Chip> chip;
     const Panel* panel = nullptr;
+    bool balanced = false;
     std::string output = "-";
 };
 
-std::string remark_on(const Recipe& recipe, Style style)
+/// The built-in waveforms, unless figures are given. A HINK panel's are the generator's anyway.
+Waveforms on_offer(const Arguments& arguments, const Recipe& recipe)
 {
-    const epaper_recipe figures = figures_of(recipe, style);
-    const double frame_ms = 1000 / frame_rate_of(recipe, style);
-    std::string greys;
-    if (style == Style::grey) {
-        greys = fmt::format(", dark {:.0f} ms, light {:.0f} ms", figures.dark * frame_ms,
-                            figures.light * frame_ms);
-    }
-    return fmt::format("From 'epaper lut new': {}, {:.0f} ms of drive at 20 C{}, slowdown {:g}.",
-                       style_names.at(static_cast<std::size_t>(style)), figures.drive * frame_ms,
-                       greys, recipe.slowdown);
+    const Recipe plain{.chip = recipe.chip, .styles = recipe.styles, .panel = recipe.panel};
+    if (recipe.panel == nullptr || recipe.panel->follows.empty() || arguments.balanced ||
+        recipe != plain)
+        return {};
+    return built_in_waveforms(*recipe.panel, recipe.chip);
+}
+
+bool is_of(const Waveform& waveform, Style style)
+{
+    return waveform.kind == kind_of(style) && waveform.has_accent() == (style == Style::three_ink);
 }
 
 int write_new(const Arguments& arguments)
@@ -40,12 +45,35 @@ int write_new(const Arguments& arguments)
     recipe.chip = chosen_chip(arguments.chip, arguments.panel);
     if (arguments.panel != nullptr)
         recipe = for_panel(recipe, *arguments.panel);
-    const Waveforms waveforms = generate(recipe);
+
+    const Waveforms built_in = on_offer(arguments, recipe);
+    Waveforms waveforms = built_in;
+    Recipe rest = recipe;
+    std::erase_if(waveforms, [&](const Waveform& each) {
+        return !recipe.styles.empty() &&
+               std::erase_if(rest.styles, [&](Style style) { return is_of(each, style); }) == 0;
+    });
     std::vector<std::string> remarks;
-    for (const Style style : styles_of(recipe))
-        remarks.push_back(remark_on(recipe, style));
+    std::vector<std::string> notes;
+    if (!waveforms.empty()) {
+        remarks = remarks_on_built_in(*recipe.panel);
+        if (!find_imbalances(waveforms).empty())
+            notes.emplace_back("the vendor's drive is unbalanced, as 'epaper lut check' shows; "
+                               "--balanced gives one of ours");
+        if (const std::optional<std::string> rail = unlisted_rail_of(*recipe.panel))
+            notes.push_back(*rail);
+    }
+    if (waveforms.empty() || !rest.styles.empty()) {
+        std::ranges::copy(generate(rest), std::back_inserter(waveforms));
+        for (const Style style : styles_of(rest))
+            remarks.push_back(remark_on(rest, style));
+    }
+    if (const std::vector<std::string> faults = find_faults(waveforms); !faults.empty())
+        throw UsageError(faults.front());
+
     write_file(arguments.output, format_source(waveforms, remarks));
-    const bool has_vcom = nearest_recipe(recipe.own, Kind::full) != nullptr;
+    const bool has_vcom = nearest_figures(own_figures(recipe), Kind::full) != nullptr;
+    print_messages("note", notes);
     print_messages("note", find_cautions(waveforms, has_vcom));
     return 0;
 }
@@ -56,7 +84,8 @@ void define(Command& command)
     Recipe& recipe = arguments.recipe;
     command.details = "A fast waveform is flash-free, black and white. A full one flashes and "
                       "clears ghosts. A file can hold a fast one and a grey one beside a full or "
-                      "three-ink one. With --panel and no figures, it is what the driver plays.";
+                      "three-ink one. With --panel and no figures, it is what the driver plays, "
+                      "where that is not the factory's. All else is balanced.";
     command.examples = {
         "epaper lut new --panel hink-e0213a167 --drive-ms 360 -o fast.toml",
         "epaper lut new --controller ssd1681 --kind fast,full --slowdown 1.5 -o both.toml"};
@@ -71,6 +100,7 @@ void define(Command& command)
     command.custom("--kind", "WORD", "What to make; commas join several (usually fast)", store)
         .suggest(styles)
         .repeats = true;
+    command.flag("--balanced", arguments.balanced, "Ours, where the driver plays a vendor's table");
     command.option("--drive-ms", "MS", recipe.drive_ms,
                    "From black to white at 20 C (usually 300; 620 beside a third ink)");
     command.option("--accent-ms", "MS", recipe.accent_ms, "To raise the third ink (usually 3000)");
@@ -85,7 +115,8 @@ void define(Command& command)
     command.run = [&arguments] { return write_new(arguments); };
 }
 
-const Subcommand registered{"lut new", "Generate a balanced waveform", define};
+const Subcommand registered{"lut new", "Write a panel's waveform, or generate a balanced one",
+                            define};
 
 } // namespace
 } // namespace epaper::cli

@@ -7,6 +7,8 @@
 
 #include "command.hpp"
 #include "core/catalogue.hpp"
+#include "core/differences.hpp"
+#include "core/modes.hpp"
 #include "core/text.hpp"
 #include "epaper/error.hpp"
 #include "json.hpp"
@@ -64,12 +66,47 @@ void print_notes(const Panels& found, std::string_view heading, std::string_view
         fmt::print("  {}: {}\n", join(sharers), text);
 }
 
+void print_details(const Panel& panel)
+{
+    fmt::print("\nModes of {}:\n", panel.name);
+    for (const PanelMode& mode : modes_of(panel))
+        fmt::print("  {:<8}{} waveform{}{}\n", mode.name, mode.waveform,
+                   mode.needs.empty() ? "" : ", with ", mode.needs);
+    if (panel.follows.empty())
+        return;
+
+    const std::vector<Difference> differences = differences_of(panel);
+    fmt::print("\nDifferences from {}:{}\n", panel.follows, differences.empty() ? " none" : "");
+    for (std::size_t i = 0; i < differences.size(); ++i) {
+        fmt::print("  {}\n", differences[i].what);
+        if (i + 1 == differences.size() || differences[i + 1].reason != differences[i].reason)
+            fmt::print("      {}.\n", differences[i].reason);
+    }
+}
+
+/// The panel that the query names, even if others fit it too; or the only one that fits.
+const Panel* the_one_meant(const Panels& found, std::string_view query)
+{
+    try {
+        const Panel* named = &find_panel(query);
+        return std::ranges::count(found, named) != 0 ? named : nullptr;
+    } catch (const UsageError&) {
+        return found.size() == 1 ? found.front() : nullptr;
+    }
+}
+
 JsonObject json_of(const Panel& panel)
 {
     const auto text = [](std::string_view value) {
         return value.empty() ? "null" : json_text(value);
     };
     constexpr std::array<std::string_view, 3> boards{"", "waveshare", "inky"};
+    std::vector<std::string> modes;
+    for (const PanelMode& mode : modes_of(panel))
+        modes.push_back(json_text(mode.name));
+    std::vector<std::string> differences;
+    for (const Difference& each : differences_of(panel))
+        differences.push_back(json_text(each.what));
     return {{"name", text(panel.name)},
             {"compatible", text(compatible_of(panel))},
             {"vendor", text(panel.vendor)},
@@ -88,7 +125,9 @@ JsonObject json_of(const Panel& panel)
             {"grade", text(name_of(panel.grade))},
             {"follows", text(panel.follows)},
             {"ribbon", text(panel.ribbon)},
-            {"versions", text(panel.versions)}};
+            {"versions", text(panel.versions)},
+            {"modes", fmt::format("[{}]", join(modes))},
+            {"differences", fmt::format("[{}]", join(differences))}};
 }
 
 std::string advice_on(std::string_view query)
@@ -122,6 +161,8 @@ int list_panels(const Arguments& arguments)
     if (!arguments.words.empty()) {
         print_notes(found, "Seen on the ribbon (other panels may have the same):", &Panel::ribbon);
         print_notes(found, "Telling versions apart:", &Panel::versions);
+        if (const Panel* panel = the_one_meant(found, query))
+            print_details(*panel);
     }
     return 0;
 }
@@ -135,14 +176,15 @@ void define(Command& command)
         .is_required = false;
     command.flag("--json", arguments.json, "Print a JSON array with an object for each panel");
     command.details =
-        "Lists the panels that fit every word, and fails if none does. 'epaper status' lists\n"
+        "Lists the panels that fit every word, and fails if none does. For a name, it adds the\n"
+        "panel's modes, and how it differs from the driver that it follows. 'epaper status' lists\n"
         "those that are attached. The grade says how sure we are; none means \"tried on "
         "glass\".\n\n"
         "  vendor-driver   it gets what a named driver sends\n"
-        "  datasheet       it is driven from datasheets only\n"
-        "  own-waveform    it plays a waveform of our own";
+        "  datasheet       it is driven from datasheets only";
     command.examples = {"epaper panels waveshare 2.13", "epaper panels 7.5 red",
-                        "epaper panels FPC-7519", "epaper panels inky --json"};
+                        "epaper panels FPC-7519", "epaper panels epd7in5-v2",
+                        "epaper panels inky --json"};
     command.run = [&arguments] { return list_panels(arguments); };
 }
 

@@ -37,7 +37,7 @@ constexpr std::array<Parameter, 28> all{{
     {"select1-pin", pin, "", "The second chip's"},
     {"three-wire", flag, "", "There is no data/command line: send 9-bit words"},
     {"no-reset", flag, "", "There is no reset line"},
-    {"reset-us", number, "reset-assert-us", "Length of the reset pulse (default: 5000)", 50,
+    {"reset-us", number, "reset-assert-us", "Length of the reset pulse (usually 5000)", 50,
      200000},
     {"cs", number, "", "Chip select (default: 0)", 0, 255},
     {"cs-pin", pin, "", "Put that chip select on this line"},

@@ -5,13 +5,31 @@
 
 #include "epaper/error.hpp"
 #include "waveform/check/check.hpp"
+#include "waveform/compile/built_in.hpp"
 #include "waveform/compile/export.hpp"
 #include "waveform/compile/install.hpp"
+#include "waveform/generate/remarks.hpp"
 #include "waveform/source/source.hpp"
 
 namespace epaper {
 
 using namespace waveform;
+
+std::string generate_waveform(const WaveformRecipe& asked)
+{
+    const Recipe recipe = asked.panel != nullptr ? for_panel(asked, *asked.panel) : asked;
+    const Waveforms waveforms = generate(recipe);
+    std::vector<std::string> remarks;
+    for (const Style style : styles_of(recipe))
+        remarks.push_back(remark_on(recipe, style));
+    return format_source(waveforms, remarks);
+}
+
+std::string built_in_waveform(const Panel& panel)
+{
+    const Waveforms waveforms = built_in_waveforms(panel, panel.chip);
+    return waveforms.empty() ? "" : format_source(waveforms, remarks_on_built_in(panel));
+}
 
 WaveformReport check_waveform(const std::filesystem::path& file)
 {

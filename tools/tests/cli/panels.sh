@@ -40,13 +40,19 @@ check "versions are told apart" exits 0 'epd2in13-v4.*label on the panel' epaper
 check "so are those that one name covers" exits 2 'covers several panels: inky-phat-black, .*EEPROM' \
 	epaper convert a.png -o b.png --panel inky-phat
 check "nothing is a failure, with names to try" exits 1 'no panel fits.*hink-e027a16' epaper panels hink-e027a61
+check "a name gets its modes" exits 0 '^  grey +built-in waveform$' epaper panels epd4in2
+check "and its differences, with reasons" exits 0 '^ +A long pulse cuts the supply' epaper panels epd4in2
+check "or none" exits 0 '^Differences from gxepd2/gdeh0154d67: none$' epaper panels gdeh0154d67
+check "a HINK panel's fast mode names its option" exits 0 "^  fast +built-in waveform, with the overlay's fast" \
+	epaper panels hink-e0213a167
+check "JSON has the modes" exits 0 '"modes": \["full", "quick", "fast", "grey"\],$' epaper panels gdey0154d67 --json
 check "JSON" exits 0 '"inks": \["black", "white", "yellow"\],$' epaper panels hink-e027a16 --json
 check "JSON for nothing is an empty array" exits 1 '^\[\]$' epaper panels no-such-thing --json
 check "an unknown name gets the nearest few" exits 2 'the nearest: hink-e037a39(, [a-z0-9-]+){0,4}\. ' \
 	epaper convert a.png -o b.png --panel hink-e37a39
 check "--help lists none" exits 1 '' grep hink-e027a16 <(epaper convert --help && epaper setup --help)
 
-lists=(dt-bindings/epaper-overlay.dts 'dt-bindings/holitech,epaper.yaml' docs/panel-list.md)
+lists=(dt-bindings/epaper-overlay.dts 'dt-bindings/holitech,epaper.yaml' docs/panel-list.md docs/differences.md)
 
 # The copies start without their lists, so that all of each must come from the rows.
 lists_are_current() {

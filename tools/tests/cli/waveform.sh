@@ -111,7 +111,14 @@ check "check fails a change that is not driven" exits 1 'cut.toml:[0-9]+: black 
 check "new pushes longer beside a third ink" exits 0 '"negative", 31' epaper lut new --panel hink-e0154a79
 check "new refuses greys beside a third ink" exits 2 'third ink' epaper lut new --panel hink-e0154a79 --kind grey
 check "and on glass that has no grey mode" exits 2 'no grey mode' epaper lut new --panel epd2in13_V4 --kind grey
-check "new makes what the panel plays" exits 0 '^to_accent' epaper lut new --panel inky-phat-red
+check "new gives what the panel plays" exits 0 '\["accent", 64\]' epaper lut new --panel inky-phat-red
+check "and says that it is unbalanced" exits 0 'unbalanced.*--balanced' epaper lut new --panel inky-phat-red -o red.toml
+check "as check does" exits 1 'unchanged accent nets' epaper lut check red.toml
+epaper lut new --panel inky-phat-red --balanced -o red.toml 2>/dev/null
+check "ours stays on offer" exits 0 'is balanced' epaper lut check red.toml
+check "new warns of the yellow Inky's rail" exits 0 'code 07' epaper lut new --panel inky-what-yellow -o yellow.toml
+check "a kind that the factory plays is generated beside a built-in one" \
+	diff <(printf '%s\n' grey fast) <(epaper lut new --panel epd4in26 --kind grey,fast | sed -n 's/^kind = "\(.*\)"/\1/p')
 check "arrays get the panel's frame rate" exits 0 '^frame_rate = 100 ' \
 	epaper lut import "$samples/driver.py.txt" --panel epd2in13d
 check "a grey table is known as one" exits 0 '^kind = "grey"' \

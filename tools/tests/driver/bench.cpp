@@ -21,6 +21,17 @@ constexpr std::size_t longest_kept = 300;
 // As the real bus splits them.
 constexpr std::size_t longest_transfer = 16384;
 
+using epaper::trace::Event;
+
+void record(epaper_bus* bus, Event event)
+{
+    if (!bus->records)
+        return;
+    event.line = bus->events.size() + 1;
+    bus->chip.set_line(event.line);
+    bus->events.push_back(std::move(event));
+}
+
 /// Without select lines of our own, the host raises chip select between any two transfers.
 int transfer(epaper_bus* bus, std::size_t size, bool stays_selected,
              const std::function<void()>& deliver)
@@ -39,7 +50,7 @@ int send_command(epaper_bus* bus, u8 command)
 {
     return transfer(bus, 1, false, [&] {
         bus->commands.push_back({command});
-        bus->outline.command(command);
+        record(bus, {.kind = Event::Kind::command, .opcode = command});
         bus->chip.command(bus->now, command);
     });
 }
@@ -68,7 +79,7 @@ void epaper_bus_select(epaper_bus* bus, unsigned int chips)
     if (!bus->two_selects)
         return;
     bus->chip.select(static_cast<epaper::trace::Chips>(chips));
-    bus->outline.select(static_cast<epaper::trace::Chips>(chips));
+    record(bus, {.kind = Event::Kind::select, .chips = static_cast<epaper::trace::Chips>(chips)});
 }
 
 int epaper_bus_write(epaper_bus* bus, u8 command, const u8* data, size_t size)
@@ -78,7 +89,7 @@ int epaper_bus_write(epaper_bus* bus, u8 command, const u8* data, size_t size)
     if (error == 0) {
         const auto kept = all.first(std::min(size, longest_kept));
         bus->commands.back().insert(bus->commands.back().end(), kept.begin(), kept.end());
-        bus->outline.data(kept);
+        record(bus, {.kind = Event::Kind::data, .bytes = {kept.begin(), kept.end()}});
     }
     for (auto rest = all; error == 0 && !rest.empty();) {
         const auto part = rest.first(std::min(rest.size(), bus->bytewise ? 1 : longest_transfer));
@@ -102,7 +113,7 @@ int epaper_bus_query(epaper_bus* bus, u8 command, u8* answer, size_t size)
 
 void epaper_bus_reset(epaper_bus* bus, unsigned int pulse_us)
 {
-    bus->outline.reset();
+    record(bus, {.kind = Event::Kind::reset, .duration = 1us * pulse_us});
     bus->chip.set_reset(bus->now, true);
     bus->now += 1us * pulse_us;
     bus->slept += 1us * pulse_us;
@@ -111,12 +122,20 @@ void epaper_bus_reset(epaper_bus* bus, unsigned int pulse_us)
 
 void epaper_bus_delay(epaper_bus* bus, unsigned int ms)
 {
+    record(bus, {.kind = Event::Kind::delay, .duration = 1ms * ms});
     bus->now += 1ms * ms;
     bus->slept += 1ms * ms;
 }
 
+void epaper_bus_linger(epaper_bus* bus, unsigned int ms)
+{
+    if (bus->switches_supply)
+        epaper_bus_delay(bus, ms);
+}
+
 int epaper_bus_wait(epaper_bus* bus, bool level, unsigned int timeout_ms)
 {
+    record(bus, {.kind = Event::Kind::wait, .level = level});
     const auto start = bus->now;
     const auto deadline = start + 1ms * timeout_ms;
     for (;;) {
@@ -165,8 +184,11 @@ const std::vector<Panel>& one_of_each()
 
 sim::Time allowed_delays(const Panel& panel)
 {
-    // A listed trap asks for a second's pause on these.
-    return panel.name.starts_with("inky-what-ssd1683") ? 1050ms : 50ms;
+    // No datasheet shows these chips' pauses to be idle, and a listed trap asks for the wHAT's.
+    const bool keeps_pauses = panel.colours || panel.chip == Chip::il0376f ||
+                              panel.chip == Chip::jd79686 ||
+                              panel.name.starts_with("inky-what-ssd1683");
+    return keeps_pauses ? 2200ms : 50ms;
 }
 
 InkImage noise(Size size, std::size_t inks, unsigned seed)
@@ -216,7 +238,7 @@ Bench::Bench(std::string_view panel, std::string_view options, std::string_view 
     board = {.panel = &row,
              .chip = row.chip,
              .vcom_mv = has("vcom") && epaper_vcom_scale(row.chip) != nullptr ? 1800U : 0U,
-             .reset_us = 5000,
+             .reset_us = epaper_usual_reset_us(&row),
              .has_reset = !has("no-reset"),
              .can_read = has("read"),
              .fast = has("fast"),

@@ -26,10 +26,12 @@ struct epaper_bus {
     epaper::sim::Time slept{};
     /// Each command with its parameters, or the start of its RAM data.
     std::vector<std::vector<std::uint8_t>> commands;
-    /// The same with resets and chip selects, for tools that compare settings.
-    epaper::trace::Writer outline{""};
+    /// With `records`, the same with resets, pauses and chip selects. A line is a place, from 1.
+    std::vector<epaper::trace::Event> events;
     std::uint32_t write_hertz = 0;
     std::size_t bytes = 0;
+    bool records = false;
+    bool switches_supply = false;
     bool two_selects = false;
     bool bytewise = false;
     int transfers = 0;

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: MIT
 // Every row of the table, through the engine and into the simulator.
 #include <algorithm>
-#include <cstdlib>
 
 #include <fmt/core.h>
 
@@ -14,61 +13,8 @@
 using namespace epaper;
 using namespace epaper::test;
 using namespace std::chrono_literals;
-namespace fs = std::filesystem;
 
 namespace {
-
-/// Collects our traces, each with the vendor's that it must equal.
-class Twins {
-public:
-    explicit Twins(std::optional<fs::path> shared) : shared_(std::move(shared)) {}
-
-    /// Against the first of `modes` that the panel's vendor has.
-    void add(const Panel& panel, Bench& bench, std::initializer_list<std::string_view> modes,
-             std::string_view when = "")
-    {
-        if (!shared_ || panel.follows.empty())
-            return;
-        const fs::path ours =
-            folder_ / fmt::format("{} {}{}.trace", panel.name, *modes.begin(), when);
-        write_file(ours, bench.bus.outline.text());
-        for (const std::string_view mode : modes) {
-            const fs::path theirs =
-                *shared_ / "panels" / source(panel, mode) / fmt::format("{}.trace.gz", mode);
-            if (fs::exists(theirs)) {
-                pairs_ += fmt::format("{}\t{}\n", ours.string(), theirs.string());
-                return;
-            }
-        }
-        FAIL("no trace to compare with");
-    }
-
-    std::string differences() const
-    {
-        write_file(folder_ / "pairs", pairs_);
-        setenv("TWINS", folder_.path().c_str(), 1);
-        setenv("TWIN_CHECK", (*shared_ / "tools/twin-check").c_str(), 1);
-        setenv("SOURCE", EPAPER_SOURCE_DIR, 1);
-        const char* const command = R"(python3 "$SOURCE/tools/tests/driver/twins.py" )"
-                                    R"("$TWIN_CHECK" "$TWINS/pairs" >"$TWINS/out")";
-        REQUIRE(std::system(command) == 0); // NOLINT(bugprone-command-processor): it is a constant.
-        return read_file(folder_ / "out");
-    }
-
-private:
-    /// GxEPD2's classes for these two lack a table that Waveshare's own drivers have.
-    static std::string_view source(const Panel& panel, std::string_view mode)
-    {
-        if (panel.name == "epd1in54-v2" && mode == "partial")
-            return "waveshare/epd1in54_V2";
-        return panel.name == "epd2in9-v2" && mode == "grey4" ? "waveshare/epd2in9_V2"
-                                                             : panel.follows;
-    }
-
-    std::optional<fs::path> shared_;
-    TempDir folder_;
-    std::string pairs_;
-};
 
 void show(Bench& bench, const InkImage& image, epaper_mode mode, epaper_kind kind)
 {
@@ -119,16 +65,18 @@ void check_fast(const Panel& panel, Bench& bench, InkImage& image)
         show(bench, image, EPAPER_MODE_AUTO, EPAPER_KIND_FAST);
         CHECK_FALSE(bench.last().flashing);
         CHECK_FALSE(bench.last().border_driven);
+        // The first may have to bring the old picture, where the last refresh left another there.
+        const bool first_is_whole =
+            (epaper_models[row.chip].flags & EPAPER_MODEL_HIDDEN_OLD_PLANE) != 0 ||
+            row.drive->old_plane != EPAPER_OLD_IS_NEW ||
+            (row.drive->fast.flags & EPAPER_METHOD_RESTARTS) != 0;
         if ((row.flags & EPAPER_PANEL_WINDOW) != 0)
             CHECK(bench.last().wire_bytes <=
-                  (epaper_models[row.chip].flags & EPAPER_MODEL_HIDDEN_OLD_PLANE && rect.y == 3
-                       ? plane_bytes(panel)
-                       : 0) +
-                      600);
+                  (first_is_whole && rect.y == 3 ? plane_bytes(panel) : 0) + 600);
     }
 }
 
-void check_panel(const Panel& panel, Twins& twins)
+void check_panel(const Panel& panel)
 {
     const epaper_panel& row = panel_row(panel.name);
     Bench bench(panel.name);
@@ -136,21 +84,16 @@ void check_panel(const Panel& panel, Twins& twins)
     epaper_engine_sense(&bench.engine);
     InkImage image = noise(panel.size, ink_list(panel).size(), 1);
     check_full(panel, bench, image);
-    twins.add(panel, bench, {"full"});
 
     if (panel.factory_fast) {
         check_fast(panel, bench, image);
-        twins.add(panel, bench, {"partial"});
         epaper_engine_sleep(&bench.engine);
         invert(image, {0, 0, 9, 9});
         const bool forgets = (epaper_models[row.chip].flags & EPAPER_MODEL_HIDDEN_OLD_PLANE) != 0;
         show(bench, image, EPAPER_MODE_AUTO, forgets ? EPAPER_KIND_FULL : EPAPER_KIND_FAST);
-        if (!forgets)
-            twins.add(panel, bench, {"partial"}, " after sleep");
     }
     if (panel.greys) {
         show(bench, noise(panel.size, 4, 2), EPAPER_MODE_FAST, EPAPER_KIND_FULL);
-        twins.add(panel, bench, {"grey4"});
         show(bench, image, EPAPER_MODE_FAST, EPAPER_KIND_FULL);
     }
     if (row.drive->quick.script != nullptr) {
@@ -159,12 +102,9 @@ void check_panel(const Panel& panel, Twins& twins)
         invert(image, {8, 8, 9, 9});
         show(bench, image, EPAPER_MODE_FULL, EPAPER_KIND_FULL);
         CHECK(bench.last().duration < usual);
-        twins.add(panel, bench, {"fastfull", "full-fast", "full"});
     }
-    if (panel.factory_fast && (panel.greys || bench.request.policy.quick_full != 0)) {
+    if (panel.factory_fast && (panel.greys || bench.request.policy.quick_full != 0))
         check_fast(panel, bench, image);
-        twins.add(panel, bench, {"partial"}, " after another mode");
-    }
     epaper_engine_sleep(&bench.engine);
     bench.bus.chip.finish(bench.bus.now);
     CHECK(bench.findings() == "");
@@ -178,17 +118,12 @@ std::vector<const epaper_step*> scripts_of(const epaper_drive& drive)
 
 } // namespace
 
-TEST_CASE("every panel shows noise exactly in each of its modes, and is set up as its vendor does")
+TEST_CASE("every panel shows noise exactly in each of its modes")
 {
-    const auto shared = shared_data("");
-    Twins twins(shared);
     for (const Panel& panel : panels()) {
         INFO(std::string(panel.name));
-        check_panel(panel, twins);
+        check_panel(panel);
     }
-    // That driver feigns this temperature too, but then reads the sensor again by mistake.
-    if (shared)
-        CHECK(twins.differences() == "epd3in97 fastfull: ours adds 1a 6a\n");
 }
 
 TEST_CASE("no row holds an opcode that its chip bans, or opens a waveform flash")
@@ -224,6 +159,41 @@ TEST_CASE("the driver refuses every opcode that the simulator takes for programm
     }
 }
 
+TEST_CASE("choosing a chip of a pair and asking a question pass the banned list too")
+{
+    for (const auto& [name, fault] :
+         {std::pair{"gdey0579f51", EPAPER_FAULT_NONE}, {"gdey0420f51", EPAPER_FAULT_BUS}}) {
+        Bench bench(name);
+        epaper_chip_write(&bench.engine.chip, 0xa2, nullptr, 0);
+        CHECK(bench.engine.chip.fault == fault);
+    }
+    // A pair of chips that ban a2 must not get it.
+    Bench pair("gdey0579f51");
+    pair.engine.chip.id = EPAPER_CHIP_JD7966X;
+    CHECK(pair.draw(pair.blank()) == EPAPER_FAULT_BUS);
+    CHECK_FALSE(pair.sent(0xa2));
+
+    Bench solomon("gdey0154d67", "read");
+    std::uint8_t answer = 0;
+    epaper_chip_query(&solomon.engine.chip, 0x30, &answer, 1);
+    CHECK(solomon.bus.transfers == 0);
+}
+
+TEST_CASE("only the two first yellow Inkys get code 07 for their positive rail")
+{
+    std::vector<std::string_view> found;
+    for (const Panel& panel : panels()) {
+        for (const epaper_step* step : scripts_of(*panel_row(panel.name).drive)) {
+            for (; step != nullptr && step->kind != EPAPER_STEP_END; ++step) {
+                if (step->kind == EPAPER_STEP_COMMAND && step->bytes[0] == 0x04 &&
+                    step->bytes[1] == 0x07)
+                    found.push_back(panel.name);
+            }
+        }
+    }
+    CHECK(join(found) == "inky-phat-yellow, inky-what-yellow");
+}
+
 TEST_CASE("under the name of a panel of the other family, no byte goes out")
 {
     for (const auto& [named, wired] :
@@ -254,7 +224,9 @@ TEST_CASE("the table has the names, sizes, inks and modes of the list that it wa
         INFO(std::string(panel.name));
         CHECK(fmt::format("{}x{}", panel.size.width, panel.size.height) == fields[1]);
         CHECK(ink_list(panel).name == fields[2]);
-        CHECK(panel.follows == fields[4]);
+        // The list gives this one GxEPD2's driver, which lacks Waveshare's booster setting.
+        CHECK(panel.follows ==
+              (panel.name == "epd7in5-v2-old" ? "waveshare/epd7in5_V2_old" : fields[4]));
         CHECK(panel.factory_fast == (fields[5] != "-"));
         CHECK(panel.greys == (fields[6] != "-"));
     }

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: MIT
 // From TOML to registers. The expected bytes are worked out from the datasheets' layouts.
-#include "epaper_waveform_format.h"
 #include "helpers.hpp"
 #include "waveform/compile/registers.hpp"
+#include "waveform/format.h"
 #include "waveform/model/drive.hpp"
 
 using namespace epaper;

@@ -70,27 +70,6 @@ void compare_codes(Chip of, Rail rail, std::size_t at, const Changes& context, d
 
 } // namespace
 
-TEST_CASE("the plain push takes 15 frames, 31 beside a third ink and 35 on the UC8171c")
-{
-    for (const Chip each : table_chips()) {
-        for (const bool has_accent : {false, true}) {
-            INFO(std::string(name_of(each)));
-            const Registers sent = builtin_registers(easy_target(each, has_accent), Kind::fast);
-            REQUIRE(sent.empty() == (facts_of(each).fast == nullptr));
-            if (sent.empty())
-                continue;
-            const Waveform own = decode(sent, each, false, "", Kind::fast);
-            const Waveform made = generate({.chip = each, .three_ink_glass = has_accent})[0];
-            CHECK(frames_of(own, Ink::black, Ink::white).size() == (each == Chip::uc8171c ? 35U
-                                                                    : has_accent          ? 31U
-                                                                                          : 15U));
-            for (const Transition& change : transitions(made))
-                CHECK((frames_of(own, change.from, change.to) ==
-                       frames_of(made, change.from, change.to)));
-        }
-    }
-}
-
 TEST_CASE("the driver sends the registers that the tool compiles")
 {
     for (const Chip each : table_chips()) {
@@ -221,10 +200,8 @@ TEST_CASE("a file must suit the board")
                                              120000};
         const bool is_solomon = name_of(each).starts_with("ssd") || each == Chip::il3895;
         CHECK(contains(refusal(usual_file(each), no_vcom), "VCOM is needed") == !is_solomon);
-        if (!is_solomon) {
-            CHECK(builtin_registers(no_vcom, Kind::fast).empty());
+        if (!is_solomon)
             CHECK(refusal(to_firmware(generate({.chip = each, .vcom = 1.2})), no_vcom).empty());
-        }
     }
     CHECK_CONTAINS(
         refusal(to_firmware(generate({Chip::uc8253, {Style::grey}})), easy_target(Chip::uc8253)),
@@ -238,7 +215,7 @@ TEST_CASE("a file must suit the board")
     epaper_waveform_target slower{EPAPER_CHIP_SSD1675B, false, false, 1000};
     const Bytes hasty = to_firmware(generate({.chip = Chip::ssd1675b, .frame_rate = 200}));
     CHECK(refusal(hasty, slower).empty());
-    slower.recipes.fast = EPAPER_FAST_GDEH0213B73;
+    slower.hertz = 50;
     CHECK_CONTAINS(refusal(hasty, slower), "time-out");
     CHECK_CONTAINS(refusal(to_firmware(generate({Chip::uc8253, {Style::three_ink}})),
                            {EPAPER_CHIP_UC8253, false, false, 30000}),
@@ -286,8 +263,8 @@ TEST_CASE("the tool names the line of what the driver would refuse")
          "w.toml:12: the negative voltage, -40 V, is beyond"},
         {"uc8253", "[waveform.volts]\nvcom = -3.1",
          "w.toml:11: the vcom voltage, -3.1 V, is beyond the limit of -3 V"},
-        {"ssd1681", "[waveform.volts]\naccent = 5", "give all three"},
-        {"jd79651", R"(to_accent = [["accent", 9]])", "no known accent voltage"},
+        {"ssd1681", "[waveform.volts]\naccent = 5", "set together"},
+        {"jd79651", R"(to_accent = [["accent", 9]])", "needs the panel's accent voltage"},
         {"uc8253", R"(to_accent = [["ground", 9]])", "w.toml:10: to_accent drives nothing"},
         {"uc8252c", R"(vcom = [["ground", 1400]])",
          "lasts 28.0 s, but the driver allows under 27 s"},

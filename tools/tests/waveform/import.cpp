@@ -6,6 +6,7 @@
 #include "trace/trace.hpp"
 #include "waveform/check/check.hpp"
 #include "waveform/compile/export.hpp"
+#include "waveform/compile/fields.hpp"
 #include "waveform/import/arrays.hpp"
 #include "waveform/model/chips.hpp"
 #include "waveform/model/drive.hpp"
@@ -65,13 +66,13 @@ Registers random_tables(Dice& dice, Chip chip, bool three_inks)
         byte = static_cast<std::uint8_t>(dice.between(1, 10) <= density ? dice.between(0, 255) : 0);
     // Leave out the forbidden levels and rates, which are refused.
     for (unsigned i = 0; i < layout.groups; ++i) {
-        epaper_lut_write_rate(dice.between(1, 3), bytes.data(), &layout, i);
+        write_rate(bytes, layout, static_cast<int>(i), dice.between(1, 3));
         for (const epaper_lut_row& row : rows_of(layout)) {
             epaper_lut_group group{};
             epaper_lut_read(&group, bytes.data(), &row, i);
             for (std::uint8_t& code : group.codes)
                 code = row.levels[code] == EPAPER_LEVEL_FORBIDDEN ? 0 : code;
-            epaper_lut_write(&group, bytes.data(), &row, i);
+            write_group(bytes, row, static_cast<int>(i), group);
         }
     }
     Registers registers;

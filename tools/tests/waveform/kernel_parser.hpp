@@ -11,7 +11,7 @@
 #include "waveform/generate/generate.hpp"
 
 extern "C" {
-#include "epaper_waveform.h"
+#include "waveform/waveform.h"
 }
 
 namespace epaper::test {
@@ -69,19 +69,6 @@ inline waveform::Registers registers_sent(const epaper_waveform& loaded)
     for (unsigned i = 0; epaper_waveform_register(&loaded, i, &each); ++i)
         sent[each.command].assign(each.data, each.data + each.size);
     return sent;
-}
-
-/// The same for one of its own waveforms; nothing if it has none of that kind.
-inline waveform::Registers builtin_registers(const epaper_waveform_target& target,
-                                             waveform::Kind kind)
-{
-    epaper_builtin store{};
-    epaper_waveform_builtin(&store, &target);
-    for (const epaper_waveform& each : std::span(store.set.waveforms, store.set.count)) {
-        if (each.entry.kind == static_cast<int>(kind))
-            return registers_sent(each);
-    }
-    return {};
 }
 
 /// With the length and CRC put right, so that a change reaches the checks behind them.

@@ -91,7 +91,7 @@ TEST_CASE("what is made for a panel plays on it, and never at the VCOM of a rese
             Bench bench(panel.name, "controller");
             if (const std::string reason = bench.load(to_firmware(made)); !reason.empty()) {
                 CHECK_CONTAINS(reason, "VCOM is needed");
-                CHECK(nearest_recipe(panel_row(panel.name).recipes, Kind::full) == nullptr);
+                CHECK(nearest_figures(own_figures(panel), Kind::full) == nullptr);
                 continue;
             }
             CHECK(mishaps_in_playing(bench, made[0]) == "");

@@ -277,7 +277,7 @@ TEST_CASE("greys are tuned by short pushes, which are undone, and keep their sid
     CHECK(panel.log == "full 0.04 0.08 0.08 0.04 full restore");
     CHECK(panel.is_clean());
 
-    const epaper_recipe tuned = figures_of(with_grey_times(recipe, 60, 100), Style::grey);
+    const Figures tuned = figures_of(with_grey_times(recipe, 60, 100), Style::grey);
     CHECK(tuned.light == 3);
     CHECK(tuned.dark == -5);
 }

@@ -1,108 +1,62 @@
 // SPDX-License-Identifier: MIT
-// The rules of drivers/epaper_waveform.c, with lines and remedies. A test keeps the two in step.
+// Asks the driver's own validator, and finds the line that its refusal is about.
 #include <algorithm>
-#include <cmath>
 
 #include <fmt/core.h>
 
 #include "epaper/error.hpp"
 #include "waveform/check/check.hpp"
-#include "waveform/compile/registers.hpp"
-#include "waveform/model/chips.hpp"
+#include "waveform/compile/entry.hpp"
 #include "waveform/model/drive.hpp"
+
+extern "C" {
+#include "waveform/waveform.h"
+}
 
 namespace epaper::waveform {
 namespace {
 
-using Messages = std::vector<std::string>;
-
-void check_volts(const Waveform& waveform, Messages& faults)
-{
-    for (const auto& [rail, volts] : waveform.volts) {
-        const double limit = rail == Rail::vcom   ? max_vcom_volts
-                             : rail == Rail::gate ? max_gate_volts
-                                                  : max_source_volts;
-        if (std::abs(volts.value) > limit) {
-            faults.push_back(waveform.locate(
-                volts.line,
-                fmt::format("the {} voltage, {:g} V, is beyond the limit of {:g} V", word(rail),
-                            volts.value, std::copysign(limit, volts.value))));
-        } else if (rail == Rail::accent && volts.value >= volts_of(waveform, Rail::positive)) {
-            faults.push_back(
-                waveform.locate(volts.line, "the accent voltage must be below the positive one"));
-        }
-    }
-}
-
-void check_missing_volts(const Waveform& waveform, Messages& faults)
-{
-    const bool has_source = waveform.volts.contains(Rail::positive);
-    const bool has_accent = waveform.volts.contains(Rail::accent);
-    const bool uses_accent = waveform.uses(Level::accent);
-    const epaper_lut_chip& facts = facts_of(waveform.chip);
-    if (facts.needs_accent && uses_accent && !has_accent) {
-        faults.push_back(waveform.locate(
-            {}, fmt::format("the {} has no known accent voltage: set accent in [waveform.volts]",
-                            name_of(waveform.chip))));
-    }
-    if (facts.solomon && has_source != has_accent && (has_accent || uses_accent)) {
-        faults.push_back(waveform.locate(
-            {}, fmt::format("the {} sets positive, negative and accent together: give all three",
-                            name_of(waveform.chip))));
-    }
-}
-
-/// The driver keeps a tenth of its time-out in hand.
-double longest_seconds(Chip chip)
+/// The most forgiving panel that has this chip.
+epaper_waveform_target target_for(const Waveform& waveform)
 {
     std::chrono::milliseconds own{};
     std::chrono::milliseconds any{};
     for (const Panel& panel : panels()) {
         any = std::max(any, panel.refresh_limit);
-        if (panel.may_have(chip))
+        if (panel.may_have(waveform.chip))
             own = std::max(own, panel.refresh_limit);
     }
-    return 0.9 * std::chrono::duration<double>(own.count() > 0 ? own : any).count();
+    return {.chip = static_cast<epaper_chip_id>(waveform.chip),
+            .has_accent = waveform.has_accent(),
+            .has_vcom = true,
+            .timeout_ms = static_cast<unsigned>((own.count() > 0 ? own : any).count())};
 }
 
-void check_tables(const Waveform& waveform, Messages& faults)
+/// Throws Error.
+void validate(const Waveform& waveform, const Entry& entry)
 {
-    const double seconds = seconds_of(waveform);
-    if (seconds >= longest_seconds(waveform.chip)) {
-        faults.push_back(waveform.locate(
-            {}, fmt::format("the waveform lasts {:.1f} s, but the driver allows under {:g} s",
-                            seconds, longest_seconds(waveform.chip))));
-    }
-    std::vector<Role> roles;
-    for (const epaper_lut_row& row : rows_of(layout_of(waveform))) {
-        const std::optional<Role> role = source_of(waveform, row);
-        if (role && (*role < Role::vcom || *role == Role::then_accent) &&
-            std::find(roles.begin(), roles.end(), *role) == roles.end())
-            roles.push_back(*role);
-    }
-
-    if (std::all_of(roles.begin(), roles.end(),
-                    [&](Role role) { return seconds_of(waveform, role) == 0; })) {
-        faults.push_back(waveform.locate({}, "the waveform is empty"));
+    const epaper_waveform_target target = target_for(waveform);
+    epaper_waveform checked{.entry = entry.head, .tables = entry.tables.data()};
+    const char* reason = epaper_waveform_check(&checked, entry.tables.size(), &target);
+    if (reason == nullptr)
         return;
+    if (checked.bad_rail < EPAPER_RAILS) {
+        const auto rail = static_cast<Rail>(checked.bad_rail);
+        const Setting& volts = waveform.volts.at(rail);
+        const std::string figures = why_too_high(rail, volts.value);
+        waveform.fail(volts.line, figures.empty() ? reason : figures);
     }
-    for (const Role role : roles) {
-        if (waveform.kind != Kind::fast && driven_seconds(waveform, role) == 0) {
-            faults.push_back(waveform.locate(
-                waveform.table(role).line,
-                fmt::format("{} drives nothing, but a {} waveform must drive every pixel",
-                            word(role), word(waveform.kind))));
-        }
+    if (checked.bad_row != nullptr) {
+        const Role role = source_of(waveform, *checked.bad_row).value();
+        waveform.fail(waveform.table(role).line,
+                      fmt::format("{} drives nothing, but {}", word(role), reason));
     }
-}
-
-void check_overlap(const Waveform& earlier, const Waveform& waveform, Messages& faults)
-{
-    if (earlier.overlaps(waveform)) {
-        faults.push_back(waveform.locate(
-            {}, fmt::format("the {} overlaps the {}; a temperature has one {} waveform",
-                            describe(waveform), describe(earlier), word(waveform.kind))));
+    if (checked.too_long) {
+        waveform.fail({},
+                      fmt::format("the waveform lasts {:.1f} s, but the driver allows under {:g} s",
+                                  seconds_of(waveform), target.timeout_ms * 0.9 / 1000));
     }
+    waveform.fail({}, reason);
 }
 
 } // namespace
@@ -123,23 +77,23 @@ std::string why_unsuited(const Panel& panel, Kind kind, bool three_inks)
 
 std::vector<std::string> find_faults(const Waveforms& waveforms)
 {
-    Messages faults;
-    for (std::size_t i = 0; i < waveforms.size(); ++i) {
-        const Waveform& waveform = waveforms[i];
-        const std::size_t before = faults.size();
-        check_volts(waveform, faults);
+    std::vector<std::string> faults;
+    std::vector<std::pair<const Waveform*, epaper_waveform_entry>> earlier;
+    for (const Waveform& waveform : waveforms) {
         try {
-            // A voltage beyond the limits may have no code either, which needs no second message.
-            if (faults.size() == before)
-                encode(waveform);
+            const Entry entry = to_entry(waveform);
+            for (const auto& [other, head] : earlier) {
+                if (epaper_waveforms_overlap(&head, &entry.head))
+                    waveform.fail({}, fmt::format("the {} overlaps the {}; a temperature has one "
+                                                  "{} waveform",
+                                                  describe(waveform), describe(*other),
+                                                  word(waveform.kind)));
+            }
+            earlier.emplace_back(&waveform, entry.head);
+            validate(waveform, entry);
         } catch (const Error& error) {
             faults.emplace_back(error.what());
-            continue;
         }
-        check_missing_volts(waveform, faults);
-        check_tables(waveform, faults);
-        for (std::size_t j = 0; j < i; ++j)
-            check_overlap(waveforms[j], waveform, faults);
     }
     return faults;
 }

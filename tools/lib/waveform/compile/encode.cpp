@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "core/text.hpp"
+#include "waveform/compile/fields.hpp"
 #include "waveform/compile/layout.hpp"
 #include "waveform/compile/registers.hpp"
 
@@ -13,11 +14,6 @@ namespace {
 
 using Layout = epaper_lut_layout;
 using Row = epaper_lut_row;
-
-int level_code(const Row& row, Level level)
-{
-    return epaper_lut_level_code(&row, static_cast<epaper_level>(level));
-}
 
 [[noreturn]] void refuse_table(const Waveform& waveform, const Layout& layout, Role role)
 {
@@ -61,7 +57,7 @@ void check_table(const Waveform& waveform, const Layout& layout, Role role)
 /// `column` says which of each slot's levels is this row's.
 void write_row(Bytes& tables, const Row& row, const std::vector<Block>& blocks, std::size_t column)
 {
-    unsigned index = 0;
+    int index = 0;
     for (const Block& block : blocks) {
         if (block.is_empty() && !row.format->shared) {
             index += row.format->ends_at_empty ? 0 : 1;
@@ -75,7 +71,7 @@ void write_row(Bytes& tables, const Row& row, const std::vector<Block>& blocks, 
                 static_cast<__u8>(std::max(0, level_code(row, block.slots[i].levels.at(column))));
             group.frames[i] = static_cast<__u8>(block.slots[i].frames);
         }
-        epaper_lut_write(&group, tables.data(), &row, index++);
+        write_group(tables, row, index++, group);
     }
 }
 
@@ -122,10 +118,10 @@ Bytes encode_tables(const Waveform& waveform, const Layout& layout)
             write_row(tables, row, own_blocks(waveform, row), 0);
     }
     shared.resize(layout.groups);
-    for (unsigned i = 0; i < layout.groups; ++i) {
+    for (int i = 0; i < layout.groups; ++i) {
         const std::optional<double> own = shared[i].frame_rate;
-        epaper_lut_write_rate(rate_code(waveform, own ? Setting{*own, {}} : waveform.frame_rate),
-                              tables.data(), &layout, i);
+        write_rate(tables, layout, i,
+                   rate_code(waveform, own ? Setting{*own, {}} : waveform.frame_rate));
     }
     return tables;
 }
@@ -167,6 +163,17 @@ std::uint8_t rate_code(const Waveform& waveform, const Setting& rate)
     return step.code;
 }
 
+std::string why_too_high(Rail rail, double volts)
+{
+    const double limit = rail == Rail::vcom   ? max_vcom_volts
+                         : rail == Rail::gate ? max_gate_volts
+                                              : max_source_volts;
+    return std::abs(volts) <= limit
+               ? ""
+               : fmt::format("the {} voltage, {:g} V, is beyond the limit of {:g} V", word(rail),
+                             volts, std::copysign(limit, volts));
+}
+
 std::uint8_t rail_code(const Waveform& waveform, Rail rail)
 {
     const Scale& scale = rail_scale(waveform.chip, rail);
@@ -182,6 +189,8 @@ std::uint8_t rail_code(const Waveform& waveform, Rail rail)
                       fmt::format("the {}'s {} voltage cannot be set", chip, word(rail)));
     const Scale::Step& step = scale.nearest(volts.value);
     if (std::abs(step.value - volts.value) > 0.0005) {
+        if (const std::string reason = why_too_high(rail, volts.value); !reason.empty())
+            waveform.fail(volts.line, reason);
         waveform.fail(volts.line,
                       fmt::format("the {} has no {} voltage of {:g} V; the nearest is {:g}", chip,
                                   word(rail), volts.value, step.value));

@@ -5,57 +5,20 @@
 #include <zlib.h>
 
 #include "epaper/error.hpp"
-#include "epaper_waveform_format.h"
 #include "waveform/check/check.hpp"
+#include "waveform/compile/entry.hpp"
 #include "waveform/compile/export.hpp"
-#include "waveform/compile/registers.hpp"
-#include "waveform/model/chips.hpp"
 
 namespace epaper::waveform {
 namespace {
 
-std::uint8_t rate_field(const Waveform& waveform)
-{
-    if (epaper_lut_has_code(&facts_of(waveform.chip), EPAPER_CODE_ENDING))
-        return ending_codes.at(static_cast<std::size_t>(waveform.ending));
-    return layout_of(waveform).rate.bits != 0 ? 0 : rate_code(waveform, waveform.frame_rate);
-}
-
-epaper_waveform_entry entry_for(const Waveform& waveform)
-{
-    epaper_waveform_entry entry{};
-    entry.kind = static_cast<std::uint8_t>(waveform.kind);
-    entry.inks = static_cast<std::uint8_t>(waveform.inks().size());
-    entry.min_celsius = static_cast<std::int8_t>(waveform.min_celsius);
-    entry.max_celsius = static_cast<std::int8_t>(waveform.max_celsius);
-    entry.rate = rate_field(waveform);
-
-    const auto set = [&](std::uint8_t& code, Rail rail, std::uint8_t flag) {
-        if (waveform.volts.contains(rail)) {
-            code = rail_code(waveform, rail);
-            entry.flags |= flag;
-        }
-    };
-    set(entry.gate, Rail::gate, EPAPER_WAVEFORM_HAS_GATE);
-    set(entry.vsh, Rail::positive, EPAPER_WAVEFORM_HAS_SOURCE);
-    set(entry.vsl, Rail::negative, EPAPER_WAVEFORM_HAS_SOURCE);
-    set(entry.accent, Rail::accent, EPAPER_WAVEFORM_HAS_ACCENT);
-    set(entry.vcom, Rail::vcom, EPAPER_WAVEFORM_HAS_VCOM);
-    return entry;
-}
-
 void append_waveform(Bytes& file, const Waveform& waveform)
 {
-    const Registers registers = encode(waveform);
-    epaper_waveform_entry entry = entry_for(waveform);
+    const Entry entry = to_entry(waveform);
     const std::size_t start = file.size();
-    file.resize(start + sizeof entry);
-    for (const auto& [opcode, bytes] : registers) {
-        if (is_table_register(waveform.chip, opcode))
-            file.insert(file.end(), bytes.begin(), bytes.end());
-    }
-    entry.table_size = htole16(static_cast<std::uint16_t>(file.size() - start - sizeof entry));
-    std::memcpy(&file[start], &entry, sizeof entry);
+    file.resize(start + sizeof entry.head);
+    std::memcpy(&file[start], &entry.head, sizeof entry.head);
+    file.insert(file.end(), entry.tables.begin(), entry.tables.end());
 }
 
 } // namespace

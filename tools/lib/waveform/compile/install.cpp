@@ -7,9 +7,9 @@
 #include "core/file.hpp"
 #include "device/explain.hpp"
 #include "epaper/error.hpp"
-#include "epaper_waveform_format.h"
 #include "waveform/check/check.hpp"
 #include "waveform/compile/export.hpp"
+#include "waveform/format.h"
 #include "waveform/model/chips.hpp"
 
 namespace epaper::waveform {

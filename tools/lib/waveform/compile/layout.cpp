@@ -5,6 +5,8 @@
 
 #include <fmt/core.h>
 
+#include "waveform/compile/fields.hpp"
+
 namespace epaper::waveform {
 namespace {
 
@@ -22,8 +24,8 @@ struct Shape {
 Shape shape_of(const epaper_lut_layout& layout)
 {
     const epaper_lut_format* format = layout.rows[0].format;
-    return {layout.groups, format->phases, static_cast<int>(epaper_lut_max_frames(format)),
-            static_cast<int>(epaper_lut_max_repeat(format)), format->pair_repeat.bits != 0};
+    return {layout.groups, format->phases, max_frames(*format), max_repeat(*format),
+            format->pair_repeat.bits != 0};
 }
 
 /// The group as one block for table number `row`, if it fits.

@@ -16,6 +16,9 @@ Registers encode(const Waveform& waveform);
 std::uint8_t rail_code(const Waveform& waveform, Rail rail);
 std::uint8_t rate_code(const Waveform& waveform, const Setting& rate);
 
+/// The words for a voltage that is beyond our limits; empty for one that is within them.
+std::string why_too_high(Rail rail, double volts);
+
 /// One byte of a register beside the tables.
 struct SentCode {
     epaper_code meaning;

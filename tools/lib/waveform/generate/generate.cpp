@@ -6,10 +6,10 @@
 
 #include <fmt/core.h>
 
-#include "core/rows.hpp"
 #include "epaper/error.hpp"
-#include "epaper_waveform_format.h"
 #include "waveform/check/check.hpp"
+#include "waveform/format.h"
+#include "waveform/generate/stages.hpp"
 #include "waveform/model/drive.hpp"
 
 namespace epaper::waveform {
@@ -24,16 +24,15 @@ constexpr double shake_share = 1 / 3.0, dark_share = 0.4, light_share = 0.15;
 /// More than any time-out holds at the highest rate, and few enough for the generator's sums.
 constexpr double max_frames = 30000;
 
-const epaper_recipe* own_recipe(const Recipe& recipe, Style style)
+const Figures* figures_for(const Recipe& recipe, Style style)
 {
-    const epaper_recipe* own =
-        epaper_recipe_for(&recipe.own, static_cast<unsigned>(kind_of(style)));
+    const Figures* own = own_figures(recipe).at(static_cast<std::size_t>(kind_of(style)));
     return own != nullptr && (own->accent != 0) == (style == Style::three_ink) ? own : nullptr;
 }
 
 void set_volts(Waveform& waveform, const Recipe& recipe, Style style)
 {
-    const epaper_recipe* own = nearest_recipe(recipe.own, kind_of(style));
+    const Figures* own = nearest_figures(own_figures(recipe), kind_of(style));
     if (recipe.volts || own != nullptr) {
         waveform.volts[Rail::positive] = {recipe.volts ? *recipe.volts : own->positive_mv / 1e3};
         waveform.volts[Rail::negative] = {recipe.volts ? -*recipe.volts : own->negative_mv / -1e3};
@@ -74,7 +73,7 @@ Waveform blank_waveform(const Recipe& recipe, Style style)
 /// Turns times at 20 °C into frames.
 class Clock {
 public:
-    Clock(double hertz, double slowness, const epaper_recipe* own)
+    Clock(double hertz, double slowness, const Figures* own)
         : frames_per_ms_(hertz * slowness / 1000),
           own_frame_ms_(own == nullptr ? 0 : 1000.0 / own->hertz)
     {
@@ -83,12 +82,12 @@ public:
     double own_ms(int frames) const { return frames * own_frame_ms_; }
 
     /// Any time but 0 takes at least a frame.
-    __s16 frames(double ms) const
+    int frames(double ms) const
     {
         const double count = std::max(1.0, std::round(std::abs(ms) * frames_per_ms_));
         if (count > max_frames)
             throw UsageError("the waveform would last longer than any panel's time-out");
-        return static_cast<__s16>(ms == 0 ? 0 : std::copysign(count, ms));
+        return static_cast<int>(ms == 0 ? 0 : std::copysign(count, ms));
     }
 
 private:
@@ -96,8 +95,7 @@ private:
     double own_frame_ms_;
 };
 
-void set_accent(epaper_recipe& figures, const Recipe& recipe, const epaper_recipe* own,
-                const Clock& clock)
+void set_accent(Figures& figures, const Recipe& recipe, const Figures* own, const Clock& clock)
 {
     figures.accent_cycles = own != nullptr ? own->accent_cycles : 1;
     const double all_ms =
@@ -112,38 +110,38 @@ void set_accent(epaper_recipe& figures, const Recipe& recipe, const epaper_recip
     // As near as whole frames of the main rail can cancel.
     const double ratio = static_cast<double>(figures.accent_mv) / figures.negative_mv;
     figures.accent =
-        static_cast<__u16>(std::lround(std::max(1.0, std::round(figures.accent * ratio)) / ratio));
+        static_cast<int>(std::lround(std::max(1.0, std::round(figures.accent * ratio)) / ratio));
 }
 
 double usual_drive_ms(const Recipe& recipe)
 {
     const bool three_inks =
-        recipe.three_ink_glass ||
+        (recipe.panel != nullptr && recipe.panel->accent != Accent::none) ||
         std::count(recipe.styles.begin(), recipe.styles.end(), Style::three_ink) > 0;
-    return epaper_recipe_push(&facts_of(recipe.chip), three_inks) * 1000 / usual_hertz;
+    // What published flash-free tables take.
+    return recipe.chip == Chip::uc8171c ? 700 : three_inks ? 620 : 300;
 }
 
-epaper_recipe figures_at(const Recipe& recipe, Style style, double slowness)
+Figures figures_at(const Recipe& recipe, Style style, double slowness)
 {
     const Waveform blank = blank_waveform(recipe, style);
     const auto millivolts = [&](Rail rail) {
-        return static_cast<__u16>(std::lround(std::abs(volts_of(blank, rail)) * 1000));
+        return static_cast<int>(std::lround(std::abs(volts_of(blank, rail)) * 1000));
     };
-    epaper_recipe figures{static_cast<__u16>(std::lround(blank.frame_rate.value)),
-                          millivolts(Rail::positive), millivolts(Rail::negative),
-                          millivolts(Rail::accent)};
+    Figures figures{{static_cast<int>(std::lround(blank.frame_rate.value)),
+                     millivolts(Rail::positive), millivolts(Rail::negative),
+                     millivolts(Rail::accent)}};
 
-    const epaper_recipe* own = own_recipe(recipe, style);
+    const Figures* own = figures_for(recipe, style);
     const Clock clock(blank.frame_rate.value, slowness, own);
     const double usual_ms = own != nullptr ? clock.own_ms(own->drive) : usual_drive_ms(recipe);
     const double drive_ms = recipe.drive_ms ? *recipe.drive_ms : usual_ms;
     const bool shakes_own = own != nullptr && own->shake != 0;
     figures.drive = clock.frames(drive_ms);
     figures.shake = clock.frames(shakes_own ? clock.own_ms(own->shake) : drive_ms * shake_share);
-    figures.shakes =
-        static_cast<__u16>(recipe.shakes.value_or(own != nullptr         ? own->shakes
-                                                  : style == Style::fast ? 0
-                                                                         : usual_shakes));
+    figures.shakes = recipe.shakes.value_or(own != nullptr         ? own->shakes
+                                            : style == Style::fast ? 0
+                                                                   : usual_shakes);
 
     // A chip that takes both planes can match a fast waveform, so that the two may be mixed.
     if (style == Style::full && own == nullptr && facts_of(recipe.chip).grey != nullptr)
@@ -162,8 +160,7 @@ epaper_recipe figures_at(const Recipe& recipe, Style style, double slowness)
     return figures;
 }
 
-std::vector<Role> roles_of(Style style, const epaper_recipe& figures,
-                           const epaper_lut_layout& layout)
+std::vector<Role> roles_of(Style style, const Figures& figures, const epaper_lut_layout& layout)
 {
     if (style == Style::fast || figures.carry != 0) {
         return {Role::black_to_black, Role::black_to_white, Role::white_to_black,
@@ -177,21 +174,6 @@ std::vector<Role> roles_of(Style style, const epaper_recipe& figures,
             has_row(layout, Role::then_accent) ? Role::then_accent : Role::to_accent};
 }
 
-Table table_of(const epaper_recipe_program& program, Role role)
-{
-    Table table;
-    for (const epaper_recipe_stage& stage : std::span(program.stages, program.count)) {
-        Run run;
-        for (const epaper_recipe_step& step : std::span(stage.steps, stage.count)) {
-            const epaper_level level = epaper_recipe_level(&step, static_cast<epaper_role>(role));
-            run.phases.push_back({static_cast<Level>(level), static_cast<int>(step.frames)});
-        }
-        if (!run.phases.empty() && stage.second == is_second_part(role))
-            table.groups.push_back({stage.repeat, {run}});
-    }
-    return table;
-}
-
 /// A band is timed for its cold end, where the ink is slowest.
 Waveform generate_band(const Recipe& recipe, Style style, int min_celsius, int max_celsius)
 {
@@ -200,13 +182,10 @@ Waveform generate_band(const Recipe& recipe, Style style, int min_celsius, int m
     waveform.max_celsius = max_celsius;
 
     const double colder = static_cast<double>(reference_celsius - min_celsius) / band_celsius;
-    const epaper_recipe figures = figures_at(recipe, style, std::pow(recipe.slowdown, colder));
+    const Figures figures = figures_at(recipe, style, std::pow(recipe.slowdown, colder));
     const epaper_lut_layout& layout =
         layout_of(recipe.chip, waveform.kind, style == Style::three_ink);
-    epaper_recipe_program program{};
-    epaper_recipe_expand(&program, &figures, static_cast<unsigned>(waveform.kind), &layout);
-    for (const Role role : roles_of(style, figures, layout))
-        waveform.tables[role] = table_of(program, role);
+    waveform.tables = balanced_tables(figures, waveform.kind, roles_of(style, figures, layout));
     return waveform;
 }
 
@@ -255,20 +234,15 @@ int band_end(const Recipe& recipe, int low)
 
 } // namespace
 
-const epaper_recipe* nearest_recipe(const epaper_recipe_ids& own, Kind kind)
+OwnFigures own_figures(const Recipe& recipe)
 {
-    for (const Kind each : {kind, Kind::full, Kind::fast, Kind::grey}) {
-        if (const auto* found = epaper_recipe_for(&own, static_cast<unsigned>(each)))
-            return found;
-    }
-    return nullptr;
+    const bool applies = recipe.panel != nullptr && recipe.panel->may_have(recipe.chip);
+    return applies ? own_figures(*recipe.panel) : OwnFigures{};
 }
 
 Recipe for_panel(Recipe recipe, const Panel& panel)
 {
-    recipe.three_ink_glass = panel.accent != Accent::none;
-    if (panel.may_have(recipe.chip))
-        recipe.own = row_of(panel).recipes;
+    recipe.panel = &panel;
     for (const Style style : styles_of(recipe)) {
         const std::string reason = why_unsuited(panel, kind_of(style), style == Style::three_ink);
         if (!reason.empty())
@@ -281,11 +255,11 @@ double frame_rate_of(const Recipe& recipe, Style style)
 {
     if (recipe.frame_rate)
         return unrounded_rate(recipe.chip, *recipe.frame_rate);
-    const epaper_recipe* own = nearest_recipe(recipe.own, kind_of(style));
+    const Figures* own = nearest_figures(own_figures(recipe), kind_of(style));
     return rate_scale(recipe.chip).nearest(own != nullptr ? own->hertz : usual_hertz).value;
 }
 
-epaper_recipe figures_of(const Recipe& recipe, Style style)
+Figures figures_of(const Recipe& recipe, Style style)
 {
     check_recipe(recipe);
     return figures_at(recipe, style, 1);
@@ -296,10 +270,13 @@ std::vector<Style> styles_of(const Recipe& recipe)
     if (!recipe.styles.empty())
         return recipe.styles;
     const epaper_lut_chip& facts = facts_of(recipe.chip);
-    if (facts.fast != nullptr && (recipe.own.fast != 0 || recipe.own.full == 0))
+    const auto has = [&](Kind kind) {
+        return own_figures(recipe).at(static_cast<std::size_t>(kind)) != nullptr;
+    };
+    if (facts.fast != nullptr && (has(Kind::fast) || !has(Kind::full)))
         return {Style::fast};
     const bool three_inks =
-        facts.full == nullptr || own_recipe(recipe, Style::three_ink) != nullptr;
+        facts.full == nullptr || figures_for(recipe, Style::three_ink) != nullptr;
     return {three_inks ? Style::three_ink : Style::full};
 }
 

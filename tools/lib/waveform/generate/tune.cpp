@@ -10,8 +10,8 @@
 
 #include "epaper/draw.hpp"
 #include "epaper/error.hpp"
-#include "epaper_waveform_format.h"
 #include "waveform/compile/install.hpp"
+#include "waveform/format.h"
 
 namespace epaper::waveform {
 namespace {
@@ -61,7 +61,7 @@ public:
     {
         const bool greys = tunes_greys(recipe);
         if (greys) {
-            const epaper_recipe figures = figures_of(recipe, Style::grey);
+            const Figures figures = figures_of(recipe, Style::grey);
             before_ = {figures.light < 0 ? Ink::black : Ink::white,
                        figures.dark < 0 ? Ink::black : Ink::white};
         }
@@ -124,9 +124,9 @@ private:
 Waveforms on_trial(Recipe recipe, int drive_ms)
 {
     if (tunes_greys(recipe)) {
-        const epaper_recipe figures = figures_of(recipe, Style::grey);
+        const Figures figures = figures_of(recipe, Style::grey);
         recipe.frame_rate = frame_rate_of(recipe, Style::grey);
-        if (recipe.own.grey != 0)
+        if (own_figures(recipe).at(static_cast<std::size_t>(Kind::grey)) != nullptr)
             recipe.volts = figures.positive_mv / 1e3;
         recipe.shakes = 0;
     }
@@ -153,7 +153,7 @@ bool tunes_greys(const Recipe& recipe)
 TuningRange usual_range(const Recipe& recipe)
 {
     const Style style = tunes_greys(recipe) ? Style::grey : Style::fast;
-    const epaper_recipe figures = figures_of(recipe, style);
+    const Figures figures = figures_of(recipe, style);
     const auto ms = [&](double frames) {
         return static_cast<int>(std::lround(frames * 1000 / frame_rate_of(recipe, style)));
     };
@@ -167,7 +167,7 @@ TuningRange usual_range(const Recipe& recipe)
 
 Recipe with_grey_times(Recipe recipe, int light_ms, int dark_ms)
 {
-    const epaper_recipe figures = figures_of(recipe, Style::grey);
+    const Figures figures = figures_of(recipe, Style::grey);
     recipe.light_ms = figures.light < 0 ? -light_ms : light_ms;
     recipe.dark_ms = figures.dark < 0 ? -dark_ms : dark_ms;
     return recipe;

@@ -8,12 +8,11 @@
 #include <fmt/core.h>
 
 #include "core/gzip.hpp"
-#include "core/rows.hpp"
 #include "core/text.hpp"
 #include "epaper/error.hpp"
 #include "trace/trace.hpp"
 #include "waveform/check/check.hpp"
-#include "waveform/generate/generate.hpp"
+#include "waveform/generate/figures.hpp"
 #include "waveform/import/arrays.hpp"
 #include "waveform/model/chips.hpp"
 #include "waveform/model/drive.hpp"
@@ -82,6 +81,7 @@ public:
 
 private:
     static constexpr std::uint8_t uc_refresh = 0x12, uc_auto_refresh = 0x17;
+    static constexpr std::uint8_t il_window_refresh = 0x16, window_bytes = 8;
     static constexpr std::uint8_t ssd_activate = 0x20, ssd_sequence = 0x22;
     static constexpr std::uint8_t ssd_display_bit = 0x04;
 
@@ -90,14 +90,20 @@ private:
         opcode_ = opcode;
         is_first_data_ = true;
         if (facts_of(chip_).solomon ? opcode == ssd_activate && displays_
-                                    : opcode == uc_refresh || opcode == uc_auto_refresh) {
-            keep();
-            last_played_ = held_ != 0 ? held_ : last_played_;
-        }
+                                    : opcode == uc_refresh || opcode == uc_auto_refresh)
+            refresh();
+    }
+
+    void refresh()
+    {
+        keep();
+        last_played_ = held_ != 0 ? held_ : last_played_;
     }
 
     void data(const Bytes& bytes)
     {
+        if (chip_ == Chip::il91874 && *opcode_ == il_window_refresh && bytes.size() == window_bytes)
+            refresh();
         if (*opcode_ == ssd_sequence && is_first_data_)
             displays_ = (bytes[0] & ssd_display_bit) != 0;
         if (std::any_of(names_.begin(), names_.end(),
@@ -262,8 +268,8 @@ void settle_rate(Waveform& waveform, const Registers& registers, const Panel* pa
         waveform.frame_rate.value = *hertz;
         return;
     }
-    if (const epaper_recipe* own =
-            panel != nullptr ? nearest_recipe(row_of(*panel).recipes, waveform.kind) : nullptr) {
+    if (const Figures* own =
+            panel != nullptr ? nearest_figures(own_figures(*panel), waveform.kind) : nullptr) {
         waveform.frame_rate.value = rate_scale(waveform.chip).nearest(own->hertz).value;
         return;
     }

@@ -8,7 +8,7 @@
 
 #include "core/text.hpp"
 #include "epaper/error.hpp"
-#include "epaper_waveform_format.h"
+#include "waveform/format.h"
 
 namespace epaper::waveform {
 namespace {

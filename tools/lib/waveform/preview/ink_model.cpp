@@ -9,7 +9,7 @@
 
 #include "epaper/draw.hpp"
 #include "epaper/error.hpp"
-#include "epaper_waveform_format.h"
+#include "waveform/format.h"
 #include "waveform/model/drive.hpp"
 
 namespace epaper::waveform {

@@ -9,7 +9,7 @@
 #include "core/number.hpp"
 #include "core/text.hpp"
 #include "epaper/error.hpp"
-#include "epaper_waveform_format.h"
+#include "waveform/format.h"
 #include "waveform/model/chips.hpp"
 #include "waveform/source/source.hpp"
 

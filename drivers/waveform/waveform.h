@@ -1,13 +1,13 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
-/* Checks compiled waveform files, and makes our own. Compiles in host tests too. */
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+/* Compiled waveforms: the files that hold them, their checks, and the commands that load them. */
 #ifndef EPAPER_WAVEFORM_H
 #define EPAPER_WAVEFORM_H
 
 #include <linux/types.h>
 
-#include "chips/lut.h"
-#include "epaper_panel.h"
-#include "epaper_waveform_format.h"
+#include "../chips/lut.h"
+#include "../epaper_panel.h"
+#include "format.h"
 
 /**
  * struct epaper_waveform - one checked entry
@@ -16,13 +16,19 @@
  * @chip: what the codes mean
  * @layout: of @tables
  * @sets: a bit for each enum epaper_code that is to be sent
+ * @bad_rail: after a refusal, the enum epaper_code to blame, or EPAPER_RAILS
+ * @bad_row: after a refusal, the row to blame, or NULL
+ * @too_long: after a refusal, whether the duration is to blame
  */
 struct epaper_waveform {
 	struct epaper_waveform_entry entry;
-	const u8 *tables;
+	const __u8 *tables;
 	const struct epaper_lut_chip *chip;
 	const struct epaper_lut_layout *layout;
 	unsigned int sets;
+	unsigned int bad_rail;
+	const struct epaper_lut_row *bad_row;
+	bool too_long;
 };
 
 struct epaper_waveform_set {
@@ -36,7 +42,8 @@ struct epaper_waveform_set {
  * @has_accent: the glass has a third ink
  * @has_vcom: the board or the panel's row gives VCOM, so the file need not
  * @timeout_ms: the longest that a refresh may take
- * @recipes: the panel's. One that has any sets rails and a frame rate in its start-up.
+ * @hertz: on a chip whose tables have no rate, that of the panel's start-up; 0 if not known
+ * @has_rails: the panel's start-up sets them for register tables
  * @has_colours: the glass has more than three inks
  */
 struct epaper_waveform_target {
@@ -44,27 +51,22 @@ struct epaper_waveform_target {
 	bool has_accent;
 	bool has_vcom;
 	unsigned int timeout_ms;
-	struct epaper_recipe_ids recipes;
+	unsigned int hertz;
+	bool has_rails;
 	bool has_colours;
 };
 
 /* One command that loads a waveform. @data points into the waveform's tables, or at @codes. */
 struct epaper_waveform_command {
-	u8 command;
-	bool is_vcom;
-	const u8 *data;
+	__u8 command;
+	bool is_table, is_vcom;
+	const __u8 *data;
 	unsigned int size;
-	u8 codes[5];
-};
-
-/* Room for a waveform of each kind. The UC8159c, whose tables are larger, gets none. */
-struct epaper_builtin {
-	struct epaper_waveform_set set;
-	u8 tables[EPAPER_WAVEFORM_GREY + 1][240];
+	__u8 codes[5];
 };
 
 /* Returns NULL and fills @set, or empties it and returns the reason for refusal as a phrase. */
-const char *epaper_waveform_parse(struct epaper_waveform_set *set, const u8 *file, size_t size,
+const char *epaper_waveform_parse(struct epaper_waveform_set *set, const __u8 *file, size_t size,
 				  const struct epaper_waveform_target *target);
 
 /* The half of the parser that follows the file's framing. @waveform needs its entry and tables. */
@@ -75,11 +77,26 @@ const char *epaper_waveform_check(struct epaper_waveform *waveform, size_t table
 bool epaper_waveform_register(const struct epaper_waveform *waveform, unsigned int index,
 			      struct epaper_waveform_command *reg);
 
-/*
- * Makes our own waveforms in @store: those of the target's recipes, and a plain fast one if it
- * has no recipe for that. Returns NULL if the target can play none.
- */
-const struct epaper_waveform_set *
-epaper_waveform_builtin(struct epaper_builtin *store, const struct epaper_waveform_target *target);
+/* Where an entry has the code of a rail. */
+static inline unsigned int epaper_rail_offset(enum epaper_code rail)
+{
+	static const __u8 offsets[EPAPER_RAILS] = {
+		offsetof(struct epaper_waveform_entry, vsh),
+		offsetof(struct epaper_waveform_entry, vsl),
+		offsetof(struct epaper_waveform_entry, accent),
+		offsetof(struct epaper_waveform_entry, gate),
+		offsetof(struct epaper_waveform_entry, vcom),
+	};
+
+	return offsets[rail];
+}
+
+/* Whether two entries are of one kind, and share a temperature. A file may hold no such pair. */
+static inline bool epaper_waveforms_overlap(const struct epaper_waveform_entry *a,
+					    const struct epaper_waveform_entry *b)
+{
+	return a->kind == b->kind && a->min_celsius <= b->max_celsius &&
+	       b->min_celsius <= a->max_celsius;
+}
 
 #endif

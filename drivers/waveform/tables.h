@@ -1,22 +1,28 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
-/* The half of the waveform parser that reads the tables. */
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+/* The half of the validator that reads the tables. */
 #ifndef EPAPER_WAVEFORM_TABLES_H
 #define EPAPER_WAVEFORM_TABLES_H
 
-#include "epaper_waveform.h"
+#include "waveform.h"
+
+#ifdef __KERNEL__
+#include <linux/bits.h>
+#else
+#define BIT(n)	(1U << (n))
+#endif
 
 /**
  * struct epaper_survey - what the tables of one waveform do
  * @duration_us: of the longest table
  * @levels: a bit for each source level in use; 0 if no pixel gets a frame
  * @uses_accent: a low rail is among them
- * @has_idle_table: some pixels are never driven
+ * @idle_row: the first whose pixels are never driven, or NULL
  */
 struct epaper_survey {
-	u64 duration_us;
+	__u64 duration_us;
 	unsigned int levels;
 	bool uses_accent;
-	bool has_idle_table;
+	const struct epaper_lut_row *idle_row;
 };
 
 /*

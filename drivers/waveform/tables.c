@@ -1,22 +1,17 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* Walks through a waveform's tables, to learn what they would do. */
-#include <linux/bits.h>
-#include <linux/minmax.h>
-#include <linux/string.h>
-#include <linux/types.h>
-
-#include "epaper_waveform_tables.h"
+#include "tables.h"
 
 #define ACCENT_LEVELS	(BIT(EPAPER_LEVEL_ACCENT) | BIT(EPAPER_LEVEL_NEGATIVE_ACCENT))
 #define DRIVING_LEVELS	(BIT(EPAPER_LEVEL_POSITIVE) | BIT(EPAPER_LEVEL_NEGATIVE) | ACCENT_LEVELS)
 
 /* What one row does. */
 struct row_survey {
-	u64 duration_us;
+	__u64 duration_us;
 	unsigned int levels;
 };
 
-static bool all_zero(const u8 *bytes, size_t size)
+static bool all_zero(const __u8 *bytes, size_t size)
 {
 	while (size--)
 		if (bytes[size])
@@ -34,21 +29,22 @@ static unsigned int frame_us(const struct epaper_waveform *waveform, unsigned in
 		code = epaper_lut_read_rate(waveform->tables, waveform->layout, index);
 	millihertz = epaper_scale_value(waveform->chip->rate, code);
 	/* Such a file only claims a rate. */
-	if (waveform->chip->line_us && panel_hertz)
-		millihertz = min(millihertz, 1000 * panel_hertz);
+	if (waveform->chip->line_us && panel_hertz && millihertz > 1000 * panel_hertz)
+		millihertz = 1000 * panel_hertz;
 
 	return millihertz ? 1000000000 / millihertz : 0;
 }
 
 /* Returns the frames of @group, and adds the levels that they play to @levels. */
-static u32 read_group(const struct epaper_lut_group *group, const struct epaper_lut_row *row,
-		      unsigned int *levels, bool *has_uncounted)
+static __u32 read_group(const struct epaper_lut_group *group, const struct epaper_lut_row *row,
+			unsigned int *levels, bool *has_uncounted)
 {
 	unsigned int phase;
-	u32 total = 0;
+	__u32 total = 0;
 
 	for (phase = 0; phase < row->format->phases; phase++) {
-		u32 frames = group->frames[phase] * group->pair_repeats[phase / 2] * group->repeat;
+		__u32 times = group->pair_repeats[phase / 2] * group->repeat;
+		__u32 frames = group->frames[phase] * times;
 
 		if (frames)
 			*levels |= BIT(row->levels[group->codes[phase]]);
@@ -69,13 +65,13 @@ static const char *read_row(struct row_survey *survey, const struct epaper_wavef
 		unsigned int size = row->format->level.per_group / 8;
 		struct epaper_lut_group group;
 		bool ambiguous = false;
-		u32 frames;
+		__u32 frames;
 
 		if (!us)
 			return "a frame rate is not one of the chip's";
 		epaper_lut_read(&group, waveform->tables, row, index);
 		frames = read_group(&group, row, &survey->levels, &ambiguous);
-		survey->duration_us += (u64)frames * us;
+		survey->duration_us += (__u64)frames * us;
 		if (!row->format->ends_at_empty)
 			continue;
 
@@ -101,7 +97,7 @@ static bool is_zero(const struct epaper_waveform *waveform, const struct epaper_
 static const char *check_other_bytes(const struct epaper_waveform *waveform)
 {
 	const struct epaper_lut_layout *layout = waveform->layout;
-	u8 ending = waveform->entry.rate;
+	__u8 ending = waveform->entry.rate;
 
 	if (epaper_lut_has_code(waveform->chip, EPAPER_CODE_ENDING) ?
 	    ending != EPAPER_ENDING_NORMAL && ending != EPAPER_ENDING_HOLD &&
@@ -118,9 +114,9 @@ const char *epaper_survey_tables(struct epaper_survey *survey,
 				 const struct epaper_waveform *waveform, unsigned int panel_hertz)
 {
 	const struct epaper_lut_row *row;
-	u64 longest_us[2] = { 0 };
+	__u64 longest_us[2] = { 0 };
 
-	memset(survey, 0, sizeof(*survey));
+	*survey = (struct epaper_survey){ 0 };
 	for (row = waveform->layout->rows; row->format; row++) {
 		bool second = epaper_role_is_second(row->role);
 		struct row_survey each = { 0 };
@@ -128,11 +124,13 @@ const char *epaper_survey_tables(struct epaper_survey *survey,
 
 		if (reason)
 			return reason;
-		longest_us[second] = max(longest_us[second], each.duration_us);
+		if (each.duration_us > longest_us[second])
+			longest_us[second] = each.duration_us;
 		survey->uses_accent |= !!(each.levels & ACCENT_LEVELS);
 		if (row->role < EPAPER_ROLE_VCOM || row->role == EPAPER_ROLE_THEN_ACCENT) {
 			survey->levels |= each.levels;
-			survey->has_idle_table |= !(each.levels & DRIVING_LEVELS);
+			if (!(each.levels & DRIVING_LEVELS) && !survey->idle_row)
+				survey->idle_row = row;
 		}
 	}
 	survey->duration_us = longest_us[0] + longest_us[1];
