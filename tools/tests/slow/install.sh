@@ -9,7 +9,7 @@ require_systems "make install"
 
 inside() { enter "$copy" env -C /home/epaper-drm CCACHE_BASEDIR=/home/epaper-drm "$@"; }
 files_in() { (cd "$copy" && find "$@" ! -type d -o -name '*epaper*' | sort); }
-system_files() { files_in usr/local boot/firmware var/lib/dkms usr/lib/modules | grep epaper; }
+system_files() { files_in usr/local boot/firmware var/lib/dkms usr/lib/modules etc | grep epaper; }
 
 installs_under_sudo() {
 	mkdir "$copy/boot/firmware" && touch "$copy/boot/firmware/config.txt" &&
@@ -57,12 +57,15 @@ for suite in trixie bookworm; do
 	copy=$(fresh_system "$suite") || exit
 	check "$suite: PREFIX and DESTDIR are honoured, and undone" stages
 	check "$suite: GCC has no warning" exits 1 "" grep -E -A8 ": (warning|error):" build.log
+	check "$suite: each kernel gets an initramfs" add_initramfs "$copy"
 	check "$suite: sudo make install, which leaves the clone its owner's" installs_under_sudo
 	check "$suite: it needs no test tool" needs_no_test_tool
 	check "$suite: DKMS has installed the module for each kernel" has_a_module_for_each_kernel
+	check "$suite: and each initramfs is made anew, with the hook" images_hold "$copy" 2
 	[[ $suite != bookworm ]] || check "$suite: DKMS builds it for a new kernel" rebuilds_as_for_a_new_kernel
 	check "$suite: epaper setup finds config.txt and the overlay" sets_a_pi_up
 	check "$suite: make uninstall leaves nothing, and needs no build" uninstalls
+	check "$suite: nor anything in an initramfs" images_hold "$copy" 0
 	rm -rf "$copy"
 done
 finish

@@ -72,12 +72,15 @@ check "lintian finds no error" passes_lintian
 for architecture in arm64 armhf; do
 	check "$architecture depends on the same libraries" diff <(dependencies amd64) <(dependencies $architecture)
 done
+check "each kernel gets an initramfs" add_initramfs "$copy"
 check "the packages install, and DKMS builds for each kernel" installs
+check "each initramfs is made anew, with the hook" images_hold "$copy" 2
 check "a project builds against libepaper-dev" \
 	inside 'cmake -S tools/tests/outside -B /tmp/outside -G Ninja; ninja -C /tmp/outside'
 check "Python finds the package, and it the command" inside 'python3 -c "import epaper; epaper.panels()"'
 check "the armhf command chooses the same inks" armhf_converts_alike
 check "purging leaves nothing" purges
+check "nor anything in an initramfs" images_hold "$copy" 0
 check "the arm64 packages show a picture in the guest" shows_a_picture
 check "and a saved setting is there after a reboot" keeps_settings_over_a_reboot
 finish

@@ -68,6 +68,28 @@ write_kbuild() {
 # The releases of the PC kernels whose headers the system ROOT has.
 releases_in() { basename -a "$1"/usr/src/linux-headers-*-amd64 | sed 's/^linux-headers-//'; }
 
+# add_initramfs ROOT: gives each kernel a small image, which is to take our module in once there is one.
+add_initramfs() {
+	local release
+	INITRD=No apt_install "$1" initramfs-tools || return
+	printf '%s\n' MODULES=list COMPRESS=gzip COMPRESSLEVEL=1 >"$1/etc/initramfs-tools/conf.d/small"
+	echo epaper_drm >>"$1/etc/initramfs-tools/modules"
+	for release in $(releases_in "$1"); do
+		cp "$1/usr/src/linux-headers-$release/.config" "$1/boot/config-$release"
+		touch "$1/boot/vmlinuz-$release"
+		enter "$1" update-initramfs -c -k "$release" || return
+	done
+}
+
+# images_hold ROOT COUNT: so many of the module and of the rule that our hook adds, in each image.
+images_hold() {
+	local release
+	for release in $(releases_in "$1"); do
+		enter "$1" lsinitramfs "/boot/initrd.img-$release" >"$scratch/image" &&
+			[[ $(grep -cE 'epaper_drm.ko|72-epaper-seat' "$scratch/image") == "$2" ]] || return
+	done
+}
+
 # unpack_kernel RELEASE ARCHITECTURE PART...: a kernel for another machine. Its headers use the
 # build tools of the PC's.
 unpack_kernel() {
