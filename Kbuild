@@ -23,6 +23,6 @@ ccflags-y := \
 # A module from outside the tree cannot select these helpers, so /dev/fbN is there if they are.
 ifneq ($(and $(CONFIG_FB_DEFERRED_IO),$(CONFIG_FB_SYS_FOPS)$(CONFIG_FB_SYSMEM_FOPS), \
 	$(CONFIG_FB_SYS_FILLRECT),$(CONFIG_FB_SYS_COPYAREA),$(CONFIG_FB_SYS_IMAGEBLIT)),)
-epaper_drm-y += drivers/epaper_fbdev.o
+epaper_drm-y += drivers/epaper_fbdev.o drivers/epaper_fbmap.o
 ccflags-y += -DEPAPER_HAS_FBDEV
 endif

@@ -13,6 +13,7 @@
 #include <drm/drm_modes.h>
 
 #include "epaper_fbdev.h"
+#include "epaper_fbmap.h"
 #include "epaper_vblank.h"
 #include "epaper_worker.h"
 
@@ -20,6 +21,7 @@
 
 struct epaper_fb_par {
 	struct epaper_fbdev *fbdev;
+	struct epaper_fbmap map;
 	struct fb_deferred_io deferred_io;
 	u32 palette[16];
 	bool refused_console;
@@ -30,6 +32,13 @@ static struct epaper_fbdev *to_fbdev(struct fb_info *info)
 	struct epaper_fb_par *par = info->par;
 
 	return par->fbdev;
+}
+
+static struct epaper_fbmap *to_map(struct fb_info *info)
+{
+	struct epaper_fb_par *par = info->par;
+
+	return &par->map;
 }
 
 /* Notes the rows that these bytes lie in. */
@@ -65,19 +74,19 @@ static void epaper_fbdev_submit(struct epaper_fbdev *fbdev)
 	fbdev->y2 = 0;
 	spin_unlock_irq(&fbdev->rows_lock);
 
+	if (!rows.y2)
+		return;
+
 	source.pixels = fbdev->info->screen_buffer;
 	source.pitch = fbdev->info->fix.line_length;
-	if (rows.y2)
-		epaper_worker_submit(fbdev->worker, EPAPER_STAGE_LIVE, &source, &rows);
+	epaper_fbmap_rearm(to_map(fbdev->info), rows.y1 * source.pitch, rows.y2 * source.pitch);
+	epaper_worker_submit(fbdev->worker, EPAPER_STAGE_LIVE, &source, &rows);
 }
 
+/* Deferred I/O tracks no page for us. It lends its work, which fsync() and close() flush. */
 static void epaper_fbdev_deferred_io(struct fb_info *info, struct list_head *pages)
 {
 	struct epaper_fbdev *fbdev = to_fbdev(info);
-	struct fb_deferred_io_pageref *page;
-
-	list_for_each_entry(page, pages, list)
-		epaper_fbdev_mark(info, page->offset, PAGE_SIZE);
 
 	mutex_lock(&fbdev->lock);
 	epaper_fbdev_submit(fbdev);
@@ -108,6 +117,11 @@ static ssize_t epaper_fbdev_write(struct fb_info *info, const char __user *bytes
 		epaper_fbdev_touch(info, start, *position - start);
 
 	return ret;
+}
+
+static int epaper_fbdev_mmap(struct fb_info *info, struct vm_area_struct *vma)
+{
+	return epaper_fbmap_mmap(to_map(info), vma);
 }
 
 static void epaper_fbdev_fillrect(struct fb_info *info, const struct fb_fillrect *rect)
@@ -200,7 +214,7 @@ static const struct fb_ops epaper_fbdev_ops = {
 	.fb_open = epaper_fbdev_open,
 	.fb_read = fb_sys_read,
 	.fb_write = epaper_fbdev_write,
-	.fb_mmap = fb_deferred_io_mmap,
+	.fb_mmap = epaper_fbdev_mmap,
 	.fb_fillrect = epaper_fbdev_fillrect,
 	.fb_copyarea = epaper_fbdev_copyarea,
 	.fb_imageblit = epaper_fbdev_imageblit,
@@ -297,6 +311,7 @@ int epaper_fbdev_register(struct epaper_fbdev *fbdev)
 
 	par = info->par;
 	par->fbdev = fbdev;
+	epaper_fbmap_init(&par->map, info, epaper_fbdev_touch);
 	drm_dev_get(fbdev->drm);
 	epaper_fbdev_describe(info, fbdev->mode);
 

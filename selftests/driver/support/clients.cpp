@@ -8,7 +8,6 @@
 #include <linux/fb.h>
 #include <sys/ioctl.h>
 #include <sys/mman.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include "support.hpp"
@@ -93,7 +92,8 @@ void expect_full(const Fields& refresh, int line)
            "a full refresh from reset", line);
 }
 
-Fbdev::Fbdev(const TestPanel& panel) : fd_(open(panel.fbdev().c_str(), O_RDWR | O_CLOEXEC))
+Fbdev::Fbdev(const TestPanel& panel, const std::filesystem::path& node)
+    : fd_(open(node.c_str(), O_RDWR | O_CLOEXEC))
 {
     for (const epaper::Swatch& swatch : panel.inks().swatches) {
         const auto [red, green, blue] = epaper::code_of(swatch.pigment);
@@ -104,10 +104,6 @@ Fbdev::Fbdev(const TestPanel& panel) : fd_(open(panel.fbdev().c_str(), O_RDWR | 
     if (!fd_ || ioctl(fd(), FBIOGET_VSCREENINFO, &mode) != 0 ||
         ioctl(fd(), FBIOGET_FSCREENINFO, &memory) != 0)
         epaper::throw_errno("fbdev");
-    // A node that a rebind removed during the open leads to whichever panel has its number now, and
-    // the kernel's deferred I/O cannot track one buffer through two nodes.
-    struct stat node = {};
-    expect(fstat(fd(), &node) == 0 && node.st_nlink > 0, "a node that is still there");
     expect_equal(mode.bits_per_pixel, 32, "fbdev's depth");
     size_ = {static_cast<int>(mode.xres), static_cast<int>(mode.yres)};
     stride_ = memory.line_length / sizeof(std::uint32_t);

@@ -103,13 +103,15 @@ void expect_full(const Fields& refresh, int line = __builtin_LINE());
 /// /dev/fbN, open and mapped.
 class Fbdev {
 public:
-    explicit Fbdev(const TestPanel& panel);
+    explicit Fbdev(const TestPanel& panel) : Fbdev(panel, panel.fbdev()) {}
+    Fbdev(const TestPanel& panel, const std::filesystem::path& node);
     Fbdev(const Fbdev&) = delete;
     Fbdev& operator=(const Fbdev&) = delete;
     ~Fbdev();
 
     int fd() const { return fd_.get(); }
     Size size() const { return size_; }
+    void* memory() const { return pixels_.data(); }
     /// Through the mapping.
     void store(const InkImage& picture, Rect rect) const;
     /// Through write(), a row at a time. Returns 0 or the errno.
