@@ -37,6 +37,7 @@ make_and_start() {
 	(cd /tmp/image && gzip -dc ../initrd | /bin/cpio -id --quiet && mkdir -p dev proc sys)
 	rmmod epaper_drm
 	export SYSTEMD_IGNORE_CHROOT=1
+	# shellcheck disable=SC2016 # The inner shell expands it.
 	unshare -m sh -ec 'for folder in dev proc sys; do mount --bind /$folder /tmp/image/$folder; done
 		exec chroot /tmp/image /bin/sh -ec "/lib/systemd/systemd-udevd --daemon --resolve-names=never
 			udevadm trigger --action=add -s spi; udevadm settle
