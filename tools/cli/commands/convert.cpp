@@ -104,9 +104,11 @@ bool is_earlier_output(const fs::path& picture, const fs::path& input, const fs:
 {
     std::error_code absent;
     fs::path folder = input;
-    for (const fs::path& name : picture.lexically_relative(input).parent_path())
-        if (fs::equivalent(folder /= name, output, absent))
+    for (const fs::path& name : picture.lexically_relative(input).parent_path()) {
+        folder /= name;
+        if (fs::equivalent(folder, output, absent))
             return true;
+    }
     return false;
 }
 
