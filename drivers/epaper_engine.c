@@ -278,11 +278,14 @@ static struct epaper_plan epaper_engine_plan(struct epaper_engine *engine,
 static bool epaper_engine_keeps_border(const struct epaper_engine *engine,
 				       const struct epaper_plan *plan, enum epaper_ink border)
 {
+	enum epaper_old_plane old = engine->chip.board->panel->drive->old_plane;
+	bool by_transition = plan->users || (plan->waveform && old == EPAPER_OLD_IS_SHOWN);
+
 	if (plan->kind != EPAPER_KIND_FULL)
 		return true;
 
 	/* It would follow a table that balances only over a round trip, and build up charge. */
-	return plan->users && plan->layout == EPAPER_LAYOUT_OLD_NEW && engine->glass_known &&
+	return by_transition && plan->layout == EPAPER_LAYOUT_OLD_NEW && engine->glass_known &&
 	       engine->border == border;
 }
 

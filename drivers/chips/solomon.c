@@ -202,7 +202,10 @@ static void ssd_set_border(struct epaper_chip *chip, const struct epaper_refresh
 	/* It follows a row of the tables, and the first three are in the order of the inks. */
 	u8 control = refresh->border;
 
-	if (refresh->layout == EPAPER_LAYOUT_GREYS)
+	/* Accent pixels get the second of two rows, and a vendor's table may fill only that. */
+	if (refresh->layout == EPAPER_LAYOUT_INKS && refresh->waveform)
+		control += control == EPAPER_INK_ACCENT;
+	else if (refresh->layout == EPAPER_LAYOUT_GREYS)
 		control = 2 * planes[0].coding->codes[control] + planes[1].coding->codes[control];
 	if (epaper_chip_is(chip, EPAPER_MODEL_BORDER_FOLLOWS))
 		control |= SSD_BORDER_FOLLOW_LUT;

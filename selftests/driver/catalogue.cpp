@@ -47,7 +47,13 @@ void shows_noise(const TestPanel& panel)
     if (row.factory_fast) {
         // Where two chips meet.
         client.invert({row.size.width / 2 - 7, 3, 16, 16});
-        expect_flash_free(client.show());
+        const Fields refresh = client.show();
+        expect_equal(panel.get("last_refresh"), "fast", "the driver's kind of refresh");
+        // Some vendors' tables drive unchanged pixels as hard, and so need no old plane.
+        if (refresh["register_waveform"] != 0)
+            expect(refresh["flashing"] + refresh["border_driven"] == 0, "no flash, and no border");
+        else
+            expect_flash_free(refresh);
     }
     if (row.greys) {
         client.picture = noise(row.size, 2, panel.inks());

@@ -48,8 +48,8 @@ void Client::verify(int line) const
     if (!panel.settle())
         fail("the refresh failed: " + panel.get("error"), line);
     expect_glass(panel, mounted(panel, picture), line);
-    expect(panel.status()["rails_on"] == 0 || last_refresh(panel).text("kind") == "differential",
-           "the rails off", line);
+    expect(panel.status()["rails_on"] == 0 || last_refresh(panel)["flashing"] == 0, "the rails off",
+           line);
 }
 
 Fields Client::show(int line)

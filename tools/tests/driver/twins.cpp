@@ -5,11 +5,14 @@
 #include <fmt/core.h>
 
 #include "core/differences.hpp"
+#include "core/file.hpp"
 #include "core/text.hpp"
 #include "driver/comparison.hpp"
 #include "support/test.hpp"
+#include "waveform/compile/built_in.hpp"
 #include "waveform/compile/export.hpp"
 #include "waveform/generate/generate.hpp"
+#include "waveform/import/import.hpp"
 
 using namespace epaper;
 using namespace epaper::test;
@@ -147,14 +150,28 @@ struct Spoilt {
         steps = script.data();
     }
 
-    /// Our balanced waveforms in place of the vendor's.
-    void generate(std::vector<waveform::Style> styles)
+    void play(const waveform::Waveform& other)
     {
         const Panel& panel = find_panel(row.name);
-        file = waveform::to_firmware(
-            waveform::generate({.chip = panel.chip, .styles = std::move(styles), .panel = &panel}));
+        waveform::Waveforms waveforms = waveform::built_in_waveforms(panel, panel.chip);
+        *std::ranges::find(waveforms, other.kind, &waveform::Waveform::kind) = other;
+        file = waveform::to_firmware(waveforms);
         compiled = {"", file.data(), static_cast<unsigned>(file.size())};
         row.waveforms[0] = &compiled;
+    }
+
+    /// Our balanced waveform in place of the vendor's.
+    void generate(waveform::Style style)
+    {
+        const Panel& panel = find_panel(row.name);
+        play(waveform::generate({.chip = panel.chip, .styles = {style}, .panel = &panel}).at(0));
+    }
+
+    /// All four of the vendor's rows, so that the planes decide which are played.
+    void import_full()
+    {
+        const fs::path trace = shared_data("panels").value() / row.follows / "full.trace.gz";
+        play(waveform::import_tables(read_file(trace), "", {find_panel(row.name).chip}).waveform);
     }
 
     epaper_panel row;
@@ -179,11 +196,11 @@ const std::array faults{
     Fault{"inky-phat-yellow", "full: lacks 04 07 ac 32",
           [](Spoilt& s) { s.row.drive = panel_row("inky-phat-red").drive; }},
     Fault{"inky-phat-red inky-phat-red-ht", "full: white to red gets another drive",
-          [](Spoilt& s) { s.generate({Style::three_ink}); }},
+          [](Spoilt& s) { s.generate(Style::three_ink); }},
     Fault{"epd1in54-v2", "fast: white to white gets another drive",
-          [](Spoilt& s) { s.generate({Style::fast}); }},
+          [](Spoilt& s) { s.generate(Style::fast); }},
     Fault{"gdey0213b74", "grey: white to light-grey gets another drive",
-          [](Spoilt& s) { s.generate({Style::grey}); }},
+          [](Spoilt& s) { s.generate(Style::grey); }},
     Fault{"gdew0154t8", "full: white to white gets another drive",
           [](Spoilt& s) { s.rewrite(s.drive.start, 0x30); }},
     Fault{"inky-impression-7in3-spectra6", "ends with 02 00; 07 a5, not 02 00; 00 4f 6e",
@@ -196,9 +213,11 @@ const std::array faults{
           [](Spoilt& s) { s.rewrite(s.drive.full.script, 0x06); }},
     Fault{"epd7in5-v2 gdew0213m21", "full: white to black gets another row of the waveform",
           [](Spoilt& s) { s.drive.old_plane = EPAPER_OLD_IS_NEW; }},
+    Fault{"epd4in2", "full: white to black gets another drive",
+          [](Spoilt& s) { s.import_full(); }},
     Fault{"epd5in83-v2", "full: white to black gets another row of the waveform",
           [](Spoilt& s) { s.drive.old_plane = EPAPER_OLD_IS_OPPOSITE; }},
-    Fault{"epd7in5-v2 epd4in2", "adds a soft reset", [](Spoilt& s) {
+    Fault{"epd7in5-v2 epd4in2 epd5in83-v2", "adds a soft reset", [](Spoilt& s) {
               s.rewrite(s.drive.fast.script, -1, {{EPAPER_STEP_COMMAND, 2, {0x00, 0x0e}}}); }},
     Fault{"epd2in13-v4", "pauses less after deep sleep",
           [](Spoilt& s) { s.row.wiring = EPAPER_WIRING_NONE; }},

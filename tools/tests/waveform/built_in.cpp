@@ -117,3 +117,26 @@ TEST_CASE("a vendor's imbalance is reported as it is")
     CHECK(imbalances("epd3in52") == "");
     CHECK(built_in_waveform(find_panel("epd7in3e")) == "");
 }
+
+TEST_CASE("a built-in waveform draws each border, and builds up no charge there by a round trip")
+{
+    for (const Panel& panel : panels()) {
+        if ((panel_row(panel.name).drive->full.flags & EPAPER_METHOD_TABLES) == 0)
+            continue;
+        INFO(std::string(panel.name));
+        Bench bench(panel.name);
+        for (int ink = bench.board.panel->palette->count - 1; ink >= 0; --ink) {
+            if (!epaper_has_border(&bench.board, bench.board.chip, ink))
+                continue;
+            bench.request.policy.border = ink;
+            bench.draw(bench.blank(), EPAPER_MODE_FULL);
+            CHECK(bench.bus.chip.border() == static_cast<Ink>(ink));
+        }
+    }
+    // Its black to white nets -4.5 volt-seconds.
+    Bench bench("epd3in52");
+    for (const bool is_first : {true, false}) {
+        bench.draw(bench.blank(), EPAPER_MODE_FULL);
+        CHECK(bench.last().border_driven == is_first);
+    }
+}
