@@ -104,9 +104,9 @@ struct Scene {
         // A pair may be told one chip after the other.
         while (end != all.end() && end->opcode == opcode && end->chip == 1)
             ++end;
-        auto start = end;
-        while (start != all.begin() && !language.restarts(*--start)) {
-        }
+        auto start = end - 1;
+        while (start != all.begin() && !language.restarts(*start))
+            --start;
         before = {start, end};
         after = {end, all.end()};
         while (start != all.begin() && start->opcode)

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT
 // Every panel in every mode, against the trace of the driver that it follows.
+#include <algorithm>
 #include <map>
 
 #include <fmt/core.h>
