@@ -252,6 +252,8 @@ int main(int argc, char** argv)
                 [&](const TestPanel& panel) { torment(panel, progress); });
     report(progress);
     test_panels("the final picture is right", [](const TestPanel& panel) {
+        // The faults may have cut enough refreshes short to earn the glass a pause.
+        panel.try_set("redraw", "1");
         Client client{panel};
         client.start();
         client.update();
