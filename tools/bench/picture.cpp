@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: MIT
 // usage: bench-picture FILE PANEL...
+//        bench-picture --default FILE PANEL
 //        bench-picture --series FILE PANEL COUNT OUT
 // Times the way from RGB pixels of FILE's size to packed inks, on one thread. Each line is a name
 // and the best CPU time in milliseconds. picture.sh puts them beside the peers'.
+// --default prints only the time of the default dither.
 // --series makes COUNT small changes all over FILE, and writes the dots that it ends with.
 #include <ctime>
 #include <limits>
@@ -17,7 +19,7 @@
 #include "picture/decode/srgb_reader.hpp"
 #include "picture/dither/dither.hpp"
 #include "picture/fit/fit.hpp"
-#include "picture/page/lettering.hpp"
+#include "picture/page/touch_up.hpp"
 
 namespace {
 
@@ -69,7 +71,7 @@ void time_panel(std::string_view inks, const Panel& panel, const Canvas& source)
     for (std::size_t i = 0; i < usable_kernels().size(); ++i) {
         time(fmt::format("{}-default-{}", inks, usable_kernels()[i]->name), [&] {
             Canvas canvas = fit_picture(*open_pixels(pixels), pixels.size, {});
-            firm_up_lettering(canvas, palette, Content::guess, *usable_kernels()[i]);
+            touch_up_page(canvas, palette, Content::guess, *usable_kernels()[i]);
             pack(dither(canvas, palette, Dither::diffusion, {}, *usable_dither_kernels()[i]),
                  palette);
         });
@@ -105,6 +107,12 @@ try {
         throw UsageError("usage: bench-picture FILE PANEL...");
     if (argc == 6 && argv[1] == std::string_view("--series")) {
         wear(with_decoder(argv[2], read_canvas), find_panel(argv[3]), std::stoi(argv[4]), argv[5]);
+        return 0;
+    }
+    if (argc == 4 && argv[1] == std::string_view("--default")) {
+        const Canvas page = with_decoder(argv[2], read_canvas);
+        const RgbPixels pixels{page.bytes(), page.size()};
+        time("", [&] { convert_picture(pixels, find_panel(argv[3]), pixels.size); });
         return 0;
     }
     const Canvas source = with_decoder(argv[1], read_canvas);

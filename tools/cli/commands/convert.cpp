@@ -26,7 +26,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-enum class Format { png, preview, planes, c };
+enum class Format { png, preview, planes, c, decisions };
 
 struct Arguments {
     std::vector<std::string> files;
@@ -92,11 +92,15 @@ void convert(const Job& job, const Arguments& arguments, bool make_folder,
     const Panel& panel = *arguments.panel;
     const Size size =
         arguments.mounting % 180 == 0 ? panel.size : Size{panel.size.height, panel.size.width};
-    const InkImage image = convert_picture(job.input, panel, size, arguments.picture, progress);
+    const std::vector<std::uint8_t> bytes =
+        job.format == Format::decisions
+            ? encode_decisions(job.input, panel, size, arguments.picture)
+            : encode(convert_picture(job.input, panel, size, arguments.picture, progress), job,
+                     arguments);
     const fs::path folder = job.output.parent_path();
     if (std::error_code error; make_folder && !fs::create_directories(folder, error) && error)
         throw Error(fmt::format("{}: {}", folder.string(), error.message()));
-    write_file(job.output, encode(image, job, arguments));
+    write_file(job.output, bytes);
 }
 
 /// Whether `picture` is in an output folder that lies below the folder `input`.
@@ -157,7 +161,7 @@ std::vector<Job> jobs_for_folder(const Arguments& arguments)
     if (folder == "-" || (folder.has_extension() && !fs::is_directory(folder, absent)) ||
         (fs::exists(folder, absent) && !fs::is_directory(folder, absent)))
         throw UsageError("with several pictures, -o must name a folder, such as out/");
-    constexpr std::array extensions{".png", ".png", ".bin", ".c"};
+    constexpr std::array extensions{".png", ".png", ".bin", ".c", ".png"};
     std::vector<Job> jobs;
     std::map<fs::path, fs::path> sources;
     const Format format = arguments.format.value_or(Format::png);
@@ -270,7 +274,8 @@ void define(Command& command)
         "BMP, PNM, HEIC, AVIF, TIFF, SVG and PDF.\n\n"
         "The format png holds one pure colour for each ink, and 'epaper show' shows it "
         "unchanged; preview has the colours of the real inks; planes is what the controller takes "
-        "into its RAM, and c is the same as source code.";
+        "into its RAM, and c is the same as source code. decisions is a PNG of what was taken for "
+        "paper and for strokes.";
     command.examples = {
         "epaper convert photo.jpg --panel hink-e037a39 --format preview -o preview.png",
         "epaper convert logo.png --panel hink-e0154a79 -o logo.c",
@@ -288,7 +293,8 @@ void define(Command& command)
                    {{"png", Format::png},
                     {"preview", Format::preview},
                     {"planes", Format::planes},
-                    {"c", Format::c}},
+                    {"c", Format::c},
+                    {"decisions", Format::decisions}},
                    "What to write (default: by the output's suffix, or else png)");
     command.choice("--mounting", arguments.mounting,
                    {{"0", 0}, {"90", 90}, {"180", 180}, {"270", 270}},

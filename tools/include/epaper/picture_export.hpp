@@ -16,6 +16,11 @@ namespace epaper {
 std::vector<std::uint8_t> encode_preview(const InkImage& image, const Panel& panel,
                                          const PictureOptions& options = {});
 
+/// A PNG of what convert_picture() takes for paper, strokes and their margins, in the colours that
+/// docs/pages.md lists. It throws as that does.
+std::vector<std::uint8_t> encode_decisions(const std::filesystem::path& file, const Panel& panel,
+                                           Size size, const PictureOptions& options = {});
+
 /// What the panel's controller takes into its RAM: rows from the top, the leftmost pixel in the
 /// top bits, padded to whole bytes with white. In the first plane 1 is white or accent; three-ink
 /// glass has a second, in which 1 is accent. A panel that has a Panel::coding takes one plane in

@@ -61,7 +61,7 @@ public:
     Canvas copy() const
     {
         Canvas twin(size_, Unfilled{});
-        std::ranges::copy(bytes(), twin.row(0));
+        std::copy_n(row(0), bytes().size(), twin.row(0));
         twin.was_shrunk = was_shrunk;
         twin.may_ring = may_ring;
         return twin;

@@ -7,7 +7,7 @@
 #include <string_view>
 
 #include "picture/canvas.hpp"
-#include "picture/page/mask.hpp"
+#include "picture/mask.hpp"
 
 namespace epaper::picture {
 

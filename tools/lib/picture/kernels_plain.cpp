@@ -1,16 +1,11 @@
 // SPDX-License-Identifier: MIT
 #include <algorithm>
-#include <cstdlib>
 
+#include "picture/inks/colour.hpp"
 #include "picture/kernels.hpp"
 
 namespace epaper::picture {
 namespace {
-
-int distance(Rgb a, Rgb b)
-{
-    return std::max({std::abs(a.r - b.r), std::abs(a.g - b.g), std::abs(a.b - b.b)});
-}
 
 void add_scaled(std::span<float> sums, const float* values, float weight)
 {

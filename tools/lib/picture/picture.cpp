@@ -4,6 +4,8 @@
 #include <fmt/core.h>
 
 #include "core/file.hpp"
+#include "epaper/ink_png.hpp"
+#include "epaper/picture_export.hpp"
 #include "epaper/picture_series.hpp"
 #include "picture/dither/redither.hpp"
 #include "picture/fit/adjust.hpp"
@@ -11,7 +13,7 @@
 #include "picture/inks/recolour.hpp"
 #include "picture/inks/saturate.hpp"
 #include "picture/last_picture.hpp"
-#include "picture/page/lettering.hpp"
+#include "picture/page/touch_up.hpp"
 
 namespace epaper {
 namespace picture {
@@ -83,6 +85,19 @@ bool can_keep(const LastPicture& last, Size size, const Palette& palette, Dither
            std::ranges::all_of(last.dots.pixels(), is_ink);
 }
 
+/// The stages before the page step. `last` may be null.
+Canvas adjusted_picture(Decoder& decoder, const Palette& palette, Size size,
+                        const PictureOptions& options, const LastPicture* last, Lift& lift)
+{
+    Canvas canvas = fit_picture(decoder, size, options, [&](const Canvas& picture, int wanted) {
+        lift = Lift::settled(picture, wanted, last != nullptr ? &last->lift : nullptr);
+        return lift.amount;
+    });
+    saturate(canvas, options.saturation);
+    map_colours(canvas, palette, lift.amount, options);
+    return canvas;
+}
+
 /// Every stage in turn. `last` may be null.
 LastPicture convert(Decoder& decoder, const Palette& palette, Size size,
                     const PictureOptions& options, const PictureProgress& progress,
@@ -90,14 +105,9 @@ LastPicture convert(Decoder& decoder, const Palette& palette, Size size,
 {
     const Dither how = options.threshold ? Dither::none : options.dither;
     Lift lift;
-    Canvas canvas = fit_picture(decoder, size, options, [&](const Canvas& picture, int wanted) {
-        lift = Lift::settled(picture, wanted, last != nullptr ? &last->lift : nullptr);
-        return lift.amount;
-    });
-    saturate(canvas, options.saturation);
-    map_colours(canvas, palette, lift.amount, options);
+    Canvas canvas = adjusted_picture(decoder, palette, size, options, last, lift);
     if (how != Dither::none)
-        firm_up_lettering(canvas, palette, options.content);
+        touch_up_page(canvas, palette, options.content);
     InkImage dots;
     if (options.threshold)
         dots = cut_at_threshold(canvas, palette, *options.threshold);
@@ -142,6 +152,21 @@ InkImage convert_picture(RgbPixels pixels, const Panel& panel, Size size,
                          const PictureOptions& options, const PictureProgress& progress)
 {
     return picture::convert(pixels, panel, size, options, progress, nullptr).dots;
+}
+
+std::vector<std::uint8_t> encode_decisions(const std::filesystem::path& file, const Panel& panel,
+                                           Size size, const PictureOptions& options)
+{
+    const picture::Palette palette = picture::prepare(panel, size, options);
+    const bool is_dithered = !options.threshold && options.dither != Dither::none;
+    return picture::with_decoder(file, [&](picture::Decoder& decoder) {
+        picture::Lift lift;
+        const picture::Canvas page =
+            picture::adjusted_picture(decoder, palette, size, options, nullptr, lift);
+        return encode_png(
+            explain_page(page, palette, is_dithered ? options.content : Content::photo).bytes(),
+            size);
+    });
 }
 
 PictureSeries::PictureSeries() = default;

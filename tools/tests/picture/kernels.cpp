@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT
 // The vector code against the plain code. tests/cli/picture_arm64.sh runs this suite for NEON.
+#include <cmath>
 #include <random>
 
 #include "picture/kernels.hpp"
@@ -110,28 +111,65 @@ TEST_CASE("a mask grows to just the pixels that have a member within reach")
     }
 }
 
-TEST_CASE("regions share a mask out, and know their sides")
+TEST_CASE("a mask knows its members' neighbours, and whether a run holds one")
+{
+    for (const Size size : awkward_sizes) {
+        const Mask mask = random_mask(size, size.width, 5);
+        Mask wanted(size);
+        mask.for_each([&](int x, int y) {
+            for (const int side : {-1, 1}) {
+                wanted.set({x + side, y, 1, 1});
+                wanted.set({x, y + side, 1, 1});
+            }
+        });
+        CHECK(neighbours_of(mask) == wanted);
+        const Mask gaps = ~mask;
+        for (const auto [y, begin, end] : runs_of(gaps)) {
+            REQUIRE(!mask.any(y, begin, end));
+            REQUIRE(mask.any(y, begin, end + 1) == (end < size.width));
+        }
+    }
+}
+
+Regions connected(const Mask& mask)
+{
+    return {runs_of(mask), [](const Run&, const Run&) { return true; }};
+}
+
+TEST_CASE("regions share a mask out")
 {
     for (const Size size : awkward_sizes) {
         const Mask mask = random_mask(size, size.height, 40);
         Mask seen(size);
-        for (const Region& region : regions_of(mask)) {
+        for (const Region& region : connected(mask)) {
             Mask own(size);
             region.add_to(own);
             REQUIRE((grown(own, 1) & mask) == own);
-            REQUIRE(region.count_in(seen) == 0);
+            REQUIRE(!region.meets(seen));
+            REQUIRE(own.count() == region.area);
             region.add_to(seen);
-            int sides = 0;
-            region.for_each([&](int x, int y) {
-                for (const Point way : four_ways)
-                    sides +=
-                        !is_inside(size, x + way.x, y + way.y) || !own.at(x + way.x, y + way.y);
-            });
-            region.for_each_side([&](int, int, Point) { --sides; });
-            REQUIRE(sides == 0);
         }
         CHECK(seen == mask);
     }
+}
+
+TEST_CASE("a bar has its width at any slant, and only a bent stroke winds")
+{
+    for (const double slope : {0.0, 0.3, 1.0}) {
+        Mask mask({100, 120});
+        for (int y = 0; y < 120; ++y)
+            for (int x = 5; x < 95; ++x)
+                mask.set(x, y, std::abs(y - 10.5 - slope * x) < 2 * std::hypot(1, slope));
+        const Regions bars = connected(mask);
+        CHECK(stroke_width(*bars.begin()) == doctest::Approx(4).epsilon(0.1));
+        CHECK(winding_of(*bars.begin(), stroke_width(*bars.begin())) < 1.1);
+    }
+    Mask mask({40, 40});
+    mask.set({5, 5, 2, 20});
+    mask.set({5, 23, 20, 2});
+    const Regions corners = connected(mask);
+    CHECK(winding_of(*corners.begin(), stroke_width(*corners.begin())) > 1.3);
+    CHECK(outline_area(*corners.begin()) == 76);
 }
 
 } // namespace

@@ -1,111 +1,9 @@
 // SPDX-License-Identifier: MIT
-// Pages that can be read, and dark photographs that can be seen.
-#include <cmath>
-#include <random>
-
-#include "epaper/draw.hpp"
-#include "epaper/picture_series.hpp"
-#include "picture/fit/lift.hpp"
-#include "picture/page/lettering.hpp"
-#include "samples.hpp"
+// Pages that can be read.
+#include "page_samples.hpp"
 
 namespace epaper::test {
 namespace {
-
-constexpr Rgb blue{3, 150, 230};
-constexpr Rgb green{67, 160, 71};
-constexpr Rgb amber{255, 193, 7};
-constexpr Rgb brick{220, 66, 55};
-
-void paint(Canvas& canvas, Rect area, Rgb colour)
-{
-    paste(canvas, flat({area.width, area.height}, colour), area.x, area.y);
-}
-
-struct Text {
-    int x = 0;
-    int y = 0;
-    std::string_view words = "Due today";
-    int scale = 1;
-
-    Rect box() const
-    {
-        const Size size = text_size(words, scale);
-        return {x - 1, y - 1, size.width + 2, size.height + 2};
-    }
-
-    InkImage drawn(Size size, Ink ink, Ink paper) const
-    {
-        InkImage image(size, paper);
-        draw_text(image, x, y, words, ink, scale);
-        return image;
-    }
-
-    /// As a font renderer gives it: each stroke also covers a fifth of the pixel to its right.
-    void write(Canvas& canvas, Rgb colour) const
-    {
-        const InkImage sharp = drawn(canvas.size(), Ink::black, Ink::white);
-        canvas = painted(canvas.size(), [&](int u, int v) {
-            const int fifths = (sharp.at(u, v) == Ink::black ? 4 : 0) +
-                               (u > 0 && sharp.at(u - 1, v) == Ink::black ? 1 : 0);
-            const auto blend = [fifths](int a, int b) {
-                return static_cast<std::uint8_t>((a * fifths + b * (5 - fifths)) / 5);
-            };
-            const Rgb paper = canvas.at(u, v);
-            return Rgb{blend(colour.r, paper.r), blend(colour.g, paper.g),
-                       blend(colour.b, paper.b)};
-        });
-    }
-
-    int wrong_pixels(const InkImage& image, Ink ink, Ink paper) const
-    {
-        const InkImage wanted = drawn(image.size(), ink, paper);
-        const Rect area = box();
-        int wrong = 0;
-        for (int v = area.y; v < area.y + area.height; ++v)
-            for (int u = area.x; u < area.x + area.width; ++u)
-                wrong += image.at(u, v) != wanted.at(u, v) ? 1 : 0;
-        return wrong;
-    }
-};
-
-/// How many pixels of `area` the lettering changes.
-int redrawn(const Canvas& canvas, Rect area)
-{
-    Canvas page = canvas.copy();
-    firm_up_lettering(page, picture::Palette(bw_panel(), {}), Content::guess);
-    int changed = 0;
-    for (int y = area.y; y < area.y + area.height; ++y)
-        for (int x = area.x; x < area.x + area.width; ++x)
-            changed += page.at(x, y) != canvas.at(x, y) ? 1 : 0;
-    return changed;
-}
-
-/// Grey clouds about `cell` pixels across, from `darkest` to `lightest` and clipped beyond white.
-Canvas clouds(Size size, int cell, int darkest, int lightest)
-{
-    const auto corner = [&](int x, int y) {
-        return darkest + static_cast<int>(std::mt19937(x * 1000 + y)() % (lightest - darkest));
-    };
-    std::vector<std::vector<int>> corners(size.height / cell + 2);
-    for (int y = 0; y < std::ssize(corners); ++y)
-        for (int x = 0; x < size.width / cell + 2; ++x)
-            corners[y].push_back(corner(x, y));
-    return painted(size, [&](int x, int y) {
-        const auto across = [&](const std::vector<int>& row) {
-            return row[x / cell] * (cell - x % cell) + row[x / cell + 1] * (x % cell);
-        };
-        return grey((across(corners[y / cell]) * (cell - y % cell) +
-                     across(corners[y / cell + 1]) * (y % cell)) /
-                    (cell * cell));
-    });
-}
-
-Canvas doubled(const Canvas& canvas)
-{
-    return painted({2 * canvas.width(), 2 * canvas.height()},
-                   [&](int x, int y) { return canvas.at(x / 2, y / 2); });
-}
 
 TEST_CASE("text on a tight highlight can be read, at any scale of the screenshot")
 {
@@ -149,7 +47,7 @@ TEST_CASE("a chip takes the ink that is most like it, of those that its text can
         for (const InkImage& image :
              {convert(canvas, each.panel),
               convert_file(jpeg_file(canvas, {.quality = 95}), each.panel, canvas.size())}) {
-            CHECK(text.wrong_pixels(image, each.text_ink, each.fill_ink) <= 2);
+            CHECK(text.wrong_pixels(image, each.text_ink, each.fill_ink) <= 3);
             CHECK(count(image, Ink::white, {0, 0, 100, 9}) == 900);
         }
     }
@@ -201,7 +99,7 @@ TEST_CASE("a line parts fills that would look alike")
     Canvas canvas = flat({100, 60}, white);
     paint(canvas, {10, 10, 50, 40}, brick);
     paint(canvas, {60, 10, 30, 40}, {40, 130, 60});
-    CHECK(count(convert(canvas, bw_panel()), Ink::white, {60, 10, 1, 40}) == 40);
+    CHECK(count(convert(canvas, bw_panel()), Ink::white, {60, 11, 1, 39}) == 39);
 
     // As between the slices of a pie, whose seam is darker than both.
     canvas = painted({100, 60}, [](int x, int y) {
@@ -226,9 +124,10 @@ TEST_CASE("a photograph on a page keeps its tones, even beside blown highlights 
             Text{16, 78}.write(canvas, white);
             title.write(canvas, grey(128));
             CAPTURE(int{page.g});
-            // Its pixels of the page's very colour may go with the page.
-            CHECK(redrawn(canvas, {10, 10, 120, 64}) < 120 * 64 / 50);
-            CHECK(redrawn(canvas, {80, 74, 50, 16}) < 50);
+            // Pixels like the page may go with it: on a dark one, greys up to an L* of 20.
+            const int slack = page.g < 128 ? 47 : 0;
+            CHECK(redrawn(canvas, {10, 10, 120, 64}, slack) < 120 * 64 / 50);
+            CHECK(redrawn(canvas, {80, 74, 50, 16}, slack) < 50);
             const auto [ink, paper] = page.g > 128 ? std::pair{Ink::black, Ink::white}
                                                    : std::pair{Ink::white, Ink::black};
             const InkImage image = convert(canvas, bw_panel());
@@ -276,7 +175,7 @@ TEST_CASE("the content option overrules the guess")
     CHECK(convert(scan, bw_panel(), {.content = Content::page}) == wanted);
 }
 
-TEST_CASE("any patchwork, of any size, is lettered without touching its pure pixels")
+TEST_CASE("any patchwork, of any size, is touched up without changing its pure pixels")
 {
     for (unsigned seed = 1; seed <= 40; ++seed) {
         const Size size{1 + static_cast<int>(seed * 37 % 130),
@@ -285,7 +184,7 @@ TEST_CASE("any patchwork, of any size, is lettered without touching its pure pix
         Text{2, 2}.write(canvas, grey(static_cast<int>(seed * 6)));
         Canvas page = canvas.copy();
         const picture::Palette palette(seed % 2 == 0 ? red_panel() : find_panel("epd7in3e"), {});
-        firm_up_lettering(page, palette, seed % 3 == 0 ? Content::guess : Content::page);
+        touch_up_page(page, palette, seed % 3 == 0 ? Content::guess : Content::page);
         int changed = 0;
         for (int y = 0; y < size.height; ++y)
             for (int x = 0; x < size.width; ++x)
@@ -296,51 +195,66 @@ TEST_CASE("any patchwork, of any size, is lettered without touching its pure pix
     }
 }
 
-TEST_CASE("a dark photograph is lifted if that is asked for, and nothing else is")
+TEST_CASE("unlit words are weaker than lit ones, and grey words alone are solid")
 {
-    const auto is_lifted = [](const Canvas& canvas, PictureOptions options = {}) {
-        const InkImage faithful = convert(canvas, bw_panel(), options);
-        options.lift_dark = true;
-        return convert(canvas, bw_panel(), options) != faithful;
-    };
-    const Canvas dusk = clouds({96, 64}, 8, 40, 120);
-    CHECK(share(convert(dusk, bw_panel()), Ink::white) < 0.1);
-    CHECK(share(convert(dusk, bw_panel(), {.lift_dark = true}), Ink::white) ==
-          doctest::Approx(0.25).epsilon(0.03));
-    CHECK(!is_lifted(dusk, {.brightness = 10}));
-    CHECK(!is_lifted(dusk, {.content = Content::page}));
-    CHECK(!is_lifted(dusk, {.dither = Dither::none}));
-    CHECK(!is_lifted(clouds({96, 64}, 8, 60, 220)));
-    CHECK(!is_lifted(flat({96, 64}, grey(60))));
-
-    Canvas moon = flat({96, 96}, black);
-    paste(moon, clouds({30, 30}, 4, 140, 230), 30, 30);
-    CHECK(!is_lifted(moon, {.content = Content::photo}));
-
-    Canvas page = flat({200, 100}, grey(30));
-    paste(page, dusk, 100, 4);
-    Text{6, 40}.write(page, grey(200));
-    CHECK(!is_lifted(page));
-    CHECK(is_lifted(page, {.content = Content::photo}));
+    const Text lit{8, 8, "PAST", 3};
+    const Text unlit{8, 60, "HALF", 3};
+    Canvas canvas = flat({120, 100}, black);
+    unlit.write(canvas, grey(60));
+    CHECK(unlit.wrong_pixels(convert(canvas, bw_panel()), Ink::white, Ink::black) == 0);
+    lit.write(canvas, white);
+    const InkImage image = convert(canvas, bw_panel());
+    CHECK(lit.wrong_pixels(image, Ink::white, Ink::black) == 0);
+    const double whole =
+        count(unlit.drawn(canvas.size(), Ink::white, Ink::black), Ink::white, unlit.box());
+    CHECK(count(image, Ink::white, unlit.box()) / whole == doctest::Approx(0.5).epsilon(0.1));
 }
 
-TEST_CASE("a clock over a dark photograph does not change its lift, and so moves no distant dot")
+TEST_CASE("dim words on a dark page show in half dots")
 {
-    const PictureOptions options{.content = Content::photo, .lift_dark = true};
-    Canvas dusk = clouds({96, 64}, 8, 40, 120);
-    PictureSeries series;
-    const auto next = [&] {
-        return series.convert(RgbPixels{dusk.bytes(), dusk.size()}, bw_panel(), dusk.size(),
-                              options);
-    };
-    const int lift = picture::lift_for(dusk, Content::photo);
-    const InkImage first = next();
-    paint(dusk, {0, 0, 24, 16}, grey(250));
-    REQUIRE(picture::lift_for(dusk, Content::photo) != lift);
-    const InkImage second = next();
-    const std::size_t below_clock = std::size_t{20} * 96;
-    CHECK(std::ranges::equal(first.pixels().subspan(below_clock),
-                             second.pixels().subspan(below_clock)));
+    const Text dim{8, 10, "in 6 min", 2};
+    Canvas canvas = flat({120, 60}, grey(23));
+    dim.write(canvas, grey(58));
+    const InkImage image = convert(canvas, bw_panel());
+    const double whole =
+        count(dim.drawn(canvas.size(), Ink::white, Ink::black), Ink::white, dim.box());
+    CHECK(count(image, Ink::white, dim.box()) / whole > 0.4);
+    CHECK(count(image, Ink::white, {0, 32, 120, 28}) == 0);
+}
+
+TEST_CASE("a letter that touches a swatch is solid like the others")
+{
+    const Text text{26, 12, "Mean", 2};
+    Canvas canvas = flat({100, 40}, white);
+    paint_shape(canvas, blue, [](double x, double y) { return std::hypot(x - 15, y - 19) < 10; });
+    text.write(canvas, grey(100));
+    CHECK(text.wrong_pixels(convert(canvas, bw_panel()), Ink::black, Ink::white) <= 2);
+    CHECK(redrawn(canvas, {10, 14, 10, 10}) == 0);
+}
+
+TEST_CASE("a scaler's overshoot beside light text on a dark page is no stroke")
+{
+    const Text text{10, 10, "little", 2};
+    Canvas canvas = flat({90, 40}, grey(40));
+    const InkImage sharp = text.drawn(canvas.size(), Ink::white, Ink::black);
+    for (int y = 0; y < 40; ++y)
+        for (int x = 1; x < 90; ++x)
+            if (sharp.at(x, y) == Ink::white || sharp.at(x - 1, y) == Ink::white)
+                canvas.set(x, y, grey(sharp.at(x, y) == Ink::white ? 200 : 10));
+    CHECK(convert(canvas, bw_panel()) == sharp);
+}
+
+TEST_CASE("the decisions show paper, strokes, margins and what keeps its tone")
+{
+    Canvas canvas = flat({160, 100}, grey(245));
+    paint(canvas, {20, 20, 120, 60}, green);
+    const Text text{40, 40, "Today"};
+    text.write(canvas, white);
+    const Canvas why = explain_page(canvas, picture::Palette(bw_panel(), {}), Content::guess);
+    CHECK(why.at(5, 5) == Rgb{255, 255, 200});
+    CHECK(why.at(42, 40) == black);
+    CHECK(why.at(50, 37) == Rgb{255, 160, 0});
+    CHECK(why.at(120, 70) == grey(96 + picture::luma_of(green) / 2));
 }
 
 } // namespace

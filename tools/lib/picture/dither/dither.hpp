@@ -4,7 +4,7 @@
 
 #include "picture/dither/kernels.hpp"
 #include "picture/dither/mending.hpp"
-#include "picture/page/mask.hpp"
+#include "picture/mask.hpp"
 
 namespace epaper::picture {
 

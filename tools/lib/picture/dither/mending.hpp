@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "picture/inks/palette.hpp"
-#include "picture/page/mask.hpp"
+#include "picture/mask.hpp"
 
 namespace epaper::picture {
 

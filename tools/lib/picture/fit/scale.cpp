@@ -263,7 +263,7 @@ Canvas read_enlarged(Decoder& decoder, Axis across, Axis down)
     const bool inks_only =
         std::ranges::all_of(source.bytes(), [](int value) { return value == 0 || value == 255; });
     const Filter smooth =
-        drawn_percent(source) >= least_page_percent ? Filter::linear : Filter::catmull_rom;
+        drawing_in(source).percent >= figures::least_page ? Filter::linear : Filter::catmull_rom;
     Scaler scaler(source.size(), across, down, inks_only ? Filter::nearest : smooth);
     for (int y = 0; y < source.height(); ++y)
         scaler.add_row(y, source.row(y));

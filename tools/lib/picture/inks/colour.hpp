@@ -35,6 +35,22 @@ inline double shared_chroma(Xyz left, Xyz right)
            200 * (left.y - left.z) * (200 * (right.y - right.z));
 }
 
+constexpr std::array rgb_channels{&Rgb::r, &Rgb::g, &Rgb::b};
+
+/// The largest difference in any channel.
+inline int distance(Rgb a, Rgb b)
+{
+    return std::max(std::max(std::abs(a.r - b.r), std::abs(a.g - b.g)), std::abs(a.b - b.b));
+}
+
+/// `from`, moved `part` in `whole` of the way to `to`.
+inline Rgb blend(Rgb from, Rgb to, int part, int whole)
+{
+    for (const auto channel : rgb_channels)
+        from.*channel += (to.*channel - from.*channel) * part / whole;
+    return from;
+}
+
 /// Rec. 601's, from 0 to 255.
 constexpr int luma_of(Rgb colour)
 {

@@ -20,7 +20,7 @@ constexpr int colour_tolerance = 16;
 
 inline bool is_near(Rgb a, Rgb b, int tolerance)
 {
-    return std::max({std::abs(a.r - b.r), std::abs(a.g - b.g), std::abs(a.b - b.b)}) <= tolerance;
+    return distance(a, b) <= tolerance;
 }
 
 /// The inks that a picture is made of, and how they look.

@@ -30,13 +30,6 @@ constexpr float most_overshoot = 1.25F;
 /// Half of a pixel in linear light is about a third of the way down from white in sRGB.
 constexpr float paling = 1.4F;
 
-constexpr std::array channels{&Rgb::r, &Rgb::g, &Rgb::b};
-
-int distance(Rgb a, Rgb b)
-{
-    return std::max({std::abs(a.r - b.r), std::abs(a.g - b.g), std::abs(a.b - b.b)});
-}
-
 /// The blends of two colours.
 struct Ramp {
     Rgb ground;
@@ -49,7 +42,7 @@ struct Ramp {
     {
         int along = 0;
         int length = 1;
-        for (const auto channel : channels) {
+        for (const auto channel : rgb_channels) {
             const int step = colour.*channel - ground.*channel;
             along += step * (pixel.*channel - ground.*channel);
             length += step * step;
@@ -62,7 +55,7 @@ struct Ramp {
     {
         const float share = std::clamp(share_in(pixel), 0.0F, 1.0F);
         float miss = 0;
-        for (const auto channel : channels) {
+        for (const auto channel : rgb_channels) {
             const auto step = static_cast<float>(colour.*channel - ground.*channel);
             miss = std::max(miss, std::abs(static_cast<float>(pixel.*channel - ground.*channel) -
                                            share * step));
@@ -82,7 +75,7 @@ struct Ramp {
     bool is_between(Rgb pixel, float least, float most) const
     {
         const std::array<float, 256>& light = linear_from_srgb();
-        return std::ranges::all_of(channels, [&](auto channel) {
+        return std::ranges::all_of(rgb_channels, [&](auto channel) {
             const auto at = [&](float share) -> int {
                 const float from = light[ground.*channel];
                 return srgb_from_linear(from + share * (light[colour.*channel] - from));
@@ -101,8 +94,8 @@ struct Ramp {
         const auto step = [&](auto channel) {
             return light[colour.*channel] - light[ground.*channel];
         };
-        const auto widest =
-            std::ranges::max(channels, {}, [&](auto channel) { return std::abs(step(channel)); });
+        const auto widest = std::ranges::max(rgb_channels, {},
+                                             [&](auto channel) { return std::abs(step(channel)); });
         if (step(widest) == 0)
             return false;
         const float share =
@@ -114,7 +107,7 @@ struct Ramp {
     /// Looser: text for an LCD blends each channel by another share.
     bool spans(Rgb pixel) const
     {
-        return std::ranges::all_of(channels, [&](auto channel) {
+        return std::ranges::all_of(rgb_channels, [&](auto channel) {
             const auto [low, high] = std::minmax(ground.*channel, colour.*channel);
             return pixel.*channel >= low - 2 * slack && pixel.*channel <= high + 2 * slack;
         });
@@ -245,7 +238,7 @@ private:
             return share >= 0.5F ? fill.to : other;
         // Text on the fill keeps its soft edges, of which the page step makes more than a cut does.
         Rgb blend;
-        for (const auto channel : channels)
+        for (const auto channel : rgb_channels)
             blend.*channel = static_cast<std::uint8_t>(
                 other.*channel +
                 std::lround(share * static_cast<float>(fill.to.*channel - other.*channel)));

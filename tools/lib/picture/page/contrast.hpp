@@ -1,38 +1,41 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
-#include <algorithm>
-#include <array>
-#include <cstdlib>
-
-#include "picture/canvas.hpp"
+#include "picture/inks/colour.hpp"
+#include "picture/page/figures.hpp"
 
 namespace epaper::picture {
-
-inline int luma(Rgb colour)
-{
-    return (77 * colour.r + 150 * colour.g + 29 * colour.b) >> 8;
-}
 
 /// From 0 to 255. Eyes and JPEG both keep luma better than colour, so colour counts half.
 inline int contrast(Rgb a, Rgb b)
 {
-    const int channel = std::max({std::abs(a.r - b.r), std::abs(a.g - b.g), std::abs(a.b - b.b)});
-    return std::max(std::abs(luma(a) - luma(b)), channel / 2);
+    const int luma = 77 * (a.r - b.r) + 150 * (a.g - b.g) + 29 * (a.b - b.b);
+    return std::max(std::abs(luma) >> 8, distance(a, b) / 2);
 }
-
-/// Less is noise.
-constexpr int visible_contrast = 13;
-/// Less makes a rule, a shadow or JPEG's ringing, and no lettering.
-constexpr int legible_contrast = 40;
 
 /// Whether `colour` could be a blend of the other two.
 inline bool lies_between(Rgb colour, Rgb a, Rgb b)
 {
-    return std::ranges::all_of(std::array{&Rgb::r, &Rgb::g, &Rgb::b}, [&](auto channel) {
-        return colour.*channel > std::min(a.*channel, b.*channel) - 2 * visible_contrast &&
-               colour.*channel < std::max(a.*channel, b.*channel) + 2 * visible_contrast;
+    return std::ranges::all_of(rgb_channels, [&](auto channel) {
+        return colour.*channel > std::min(a.*channel, b.*channel) - 2 * figures::visible &&
+               colour.*channel < std::max(a.*channel, b.*channel) + 2 * figures::visible;
     });
+}
+
+inline bool share_hue(Rgb a, Rgb b)
+{
+    const int green = a.g - b.g;
+    return std::max(std::abs(a.r - b.r - green), std::abs(a.b - b.b - green)) < figures::other_hue;
+}
+
+inline bool is_pale(Rgb colour, Rgb ground)
+{
+    return std::abs(luma_of(colour) - luma_of(ground)) < figures::pale;
+}
+
+inline bool is_lighter(Rgb colour, Rgb ground)
+{
+    return luma_of(colour) > luma_of(ground);
 }
 
 } // namespace epaper::picture

@@ -29,28 +29,27 @@ Rect within_bars(const Canvas& canvas)
 
 } // namespace
 
-int drawn_percent(const Canvas& canvas, const Kernels& kernels)
+Drawing drawing_in(const Canvas& canvas, const Kernels& kernels)
 {
-    constexpr int smallest_photograph = 64;
-    constexpr int fewest_edges = 8;
     // Browsers dither their gradients by one level.
     Survey survey = kernels.survey(canvas, 1);
     Mask flat = shrunk(std::move(survey.level), 1);
     std::size_t area = area_of(canvas.size());
     if (std::size_t{100} * flat.count() < area)
-        return 0;
+        return {};
     // Bars around a photograph do not make a page of it. Around a line or two of text, they do.
     if (const Rect picture = within_bars(canvas);
-        std::min(picture.width, picture.height) >= smallest_photograph) {
+        std::min(picture.width, picture.height) >= figures::smallest_photograph) {
         Mask inside(canvas.size());
         inside.set(picture);
         flat = std::move(flat) & inside;
         area = area_of({picture.width, picture.height});
     }
     const int edges_beside = (grown(flat, 4) & survey.edge).count();
-    if (edges_beside < std::max(fewest_edges, survey.edge.count() / 50))
-        return 0;
-    return static_cast<int>(std::uint64_t{100} * flat.count() / area);
+    if (edges_beside <
+        std::max(figures::fewest_edges, survey.edge.count() * figures::least_drawn / 100))
+        return {};
+    return {static_cast<int>(std::uint64_t{100} * flat.count() / area), edges_beside};
 }
 
 } // namespace epaper::picture

@@ -2,13 +2,16 @@
 #pragma once
 
 #include "picture/kernels.hpp"
+#include "picture/page/figures.hpp"
 
 namespace epaper::picture {
 
-/// With so much drawn, a picture is a page and no photograph with a caption.
-constexpr int least_page_percent = 25;
+/// How much of a picture a program drew: what is flat, if sharp edges stand beside it.
+struct Drawing {
+    int percent = 0;
+    int edges = 0; ///< The pixels of those edges.
+};
 
-/// How much of a picture a program drew, in percent: what is flat, if sharp edges stand beside it.
-int drawn_percent(const Canvas& canvas, const Kernels& kernels = fastest_kernels());
+Drawing drawing_in(const Canvas& canvas, const Kernels& kernels = fastest_kernels());
 
 } // namespace epaper::picture

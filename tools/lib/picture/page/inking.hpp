@@ -1,25 +1,38 @@
 // SPDX-License-Identifier: MIT
-// Which ink a page's fills and marks get.
+// Which inks can be read on which.
 #pragma once
 
-#include <optional>
-
 #include "picture/inks/palette.hpp"
-#include "picture/page/marks.hpp"
 
 namespace epaper::picture {
 
-/// Whether white shows better on the ink than black does.
-bool is_dark(const Palette& palette, Ink ink);
+double light_of(const Palette& palette, Ink ink);
 
-/// The ink that is most like `fill`, of those on which lighter, or darker, text can be read.
-Ink ground_ink(const Palette& palette, Rgb fill, bool under_light_text);
+/// Black or white, whichever shows better on that light.
+Ink ink_against(double light);
 
-/// The ink that is most like `colour`, of those that can be read on `ground`.
-Ink mark_ink(const Palette& palette, const Layout& layout, Rgb colour, bool is_thick, Ink ground);
+/// The ink most like `fill` that light or dark strokes can be read on.
+Ink ground_ink(const Palette& palette, Rgb fill, bool under_light_stroke);
 
-/// For each fill its solid ink, or nothing if it keeps its tone.
-std::vector<std::optional<Ink>> fill_inks(const Palette& palette, const Layout& layout,
-                                          const std::vector<Label>& labels);
+struct Pen {
+    Rgb colour;
+    bool is_thick = false;
+    bool may_mix = false;    ///< As a line may, and no letter.
+    bool is_smeared = false; ///< By JPEG, which keeps only a thin stroke's luma.
+};
+
+/// The inks most like a stroke that can be read on `ground`, for the two colours of a chequer.
+std::array<Ink, 2> stroke_inks(const Palette& palette, Pen pen, Ink ground);
+
+/// A colour, and the ink that it becomes if it is not dithered.
+struct Look {
+    Rgb colour;
+    std::optional<Ink> ink;
+};
+
+double light_of(const Palette& palette, Look look);
+
+/// Whether the glass would not show where one ends and the other begins.
+bool look_alike(const Palette& palette, Look a, Look b);
 
 } // namespace epaper::picture

@@ -1,83 +1,46 @@
 // SPDX-License-Identifier: MIT
 #include "picture/page/region.hpp"
 
-#include <cstdint>
+#include <cmath>
 
 namespace epaper::picture {
-namespace {
-
-void add_runs(const Mask& mask, int y, std::vector<Run>& runs)
-{
-    const std::uint64_t* const words = mask.row(y);
-    bool is_open = false;
-    // An empty word ends each row, and with it the last run.
-    for (int word = 0; word * 64 <= mask.size().width; ++word) {
-        for (std::uint64_t changes = words[word] ^ (words[word] << 1 | words[word - 1] >> 63);
-             changes != 0; changes &= changes - 1, is_open = !is_open) {
-            const int x = word * 64 + std::countr_zero(changes);
-            if (is_open)
-                runs.back().end = x;
-            else
-                runs.push_back({y, x, x});
-        }
-    }
-}
-
-/// Twice the area between x = 0 and the convex curve around `reaches`, one for each row.
-std::int64_t doubled_hull(const std::vector<Point>& reaches)
-{
-    std::vector<Point> hull;
-    const auto add = [&hull](Point next) {
-        for (; hull.size() >= 2; hull.pop_back()) {
-            const Point a = hull[hull.size() - 2];
-            const Point b = hull.back();
-            if ((b.x - a.x) * (next.y - a.y) > (next.x - a.x) * (b.y - a.y))
-                break;
-        }
-        hull.push_back(next);
-    };
-    std::ranges::for_each(reaches, add);
-    std::int64_t area = hull.front().x + hull.back().x;
-    for (std::size_t i = 1; i < hull.size(); ++i)
-        area += std::int64_t{hull[i].x + hull[i - 1].x} * (hull[i].y - hull[i - 1].y);
-    return area;
-}
-
-} // namespace
 
 Rect joined(Rect a, Rect b)
 {
-    if (a.width == 0)
-        return b;
-    const int x = std::min(a.x, b.x);
-    const int y = std::min(a.y, b.y);
-    return {x, y, std::max(a.x + a.width, b.x + b.width) - x,
-            std::max(a.y + a.height, b.y + b.height) - y};
+    const Rect shared = overlap(a, b);
+    return a.width == 0
+               ? b
+               : Rect{std::min(a.x, b.x), std::min(a.y, b.y), a.width + b.width - shared.width,
+                      a.height + b.height - shared.height};
 }
 
 Rect overlap(Rect a, Rect b)
 {
     const int x = std::max(a.x, b.x);
     const int y = std::max(a.y, b.y);
-    return {x, y, std::max(std::min(a.x + a.width, b.x + b.width) - x, 0),
-            std::max(std::min(a.y + a.height, b.y + b.height) - y, 0)};
+    return {x, y, std::min(a.x + a.width, b.x + b.width) - x,
+            std::min(a.y + a.height, b.y + b.height) - y};
 }
 
-void Region::add(Run run)
+std::vector<Run> runs_of(const Mask& mask)
 {
-    if (!runs.empty() && runs.back().y == run.y && runs.back().end == run.begin)
-        runs.back().end = run.end;
-    else
-        runs.push_back(run);
-    box = joined(box, {run.begin, run.y, run.end - run.begin, 1});
-    area += run.end - run.begin;
-}
-
-int Region::count_in(const Mask& mask) const
-{
-    int count = 0;
-    for_each([&](int x, int y) { count += mask.at(x, y) ? 1 : 0; });
-    return count;
+    std::vector<Run> runs;
+    for (int y = 0; y < mask.size().height; ++y) {
+        const std::uint64_t* const words = mask.row(y);
+        bool is_open = false;
+        // An empty word ends each row, and with it the last run.
+        for (int word = 0; word * 64 <= mask.size().width; ++word) {
+            for (std::uint64_t changes = words[word] ^ (words[word] << 1 | words[word - 1] >> 63);
+                 changes != 0; changes &= changes - 1, is_open = !is_open) {
+                const int x = word * 64 + std::countr_zero(changes);
+                if (is_open)
+                    runs.back().end = x;
+                else
+                    runs.push_back({y, x, x});
+            }
+        }
+    }
+    return runs;
 }
 
 void Region::add_to(Mask& mask) const
@@ -86,98 +49,76 @@ void Region::add_to(Mask& mask) const
         mask.set({run.begin, run.y, run.end - run.begin, 1});
 }
 
-std::vector<Region> regions_of(const Mask& mask)
+bool Region::meets(const Mask& mask) const
 {
-    std::vector<Run> runs;
-    for (int y = 0; y < mask.size().height; ++y)
-        add_runs(mask, y, runs);
-    Sets sets;
-    int above = 0;
-    for (const Run& run : runs) {
-        const int own = sets.add();
-        while (runs[above].y < run.y - 1 || (runs[above].y < run.y && runs[above].end < run.begin))
-            ++above;
-        for (int other = above; runs[other].y < run.y && runs[other].begin <= run.end; ++other)
-            sets.join(own, other);
-    }
-    std::vector<Region> regions;
-    std::vector<std::size_t> places(runs.size());
+    return std::ranges::any_of(runs, [&](Run run) { return mask.any(run.y, run.begin, run.end); });
+}
+
+void Regions::gather(const std::vector<Run>& runs, Sets& sets)
+{
+    std::vector<int> numbers(runs.size());
+    std::vector<std::size_t> counts;
     for (int i = 0; i < std::ssize(runs); ++i) {
-        if (sets.find(i) == i) {
-            places[i] = regions.size();
-            regions.emplace_back();
-        }
-        regions[places[sets.find(i)]].add(runs[i]);
+        const int first = sets.find(i);
+        numbers[i] = first == i ? static_cast<int>(counts.size()) : numbers[first];
+        if (first == i)
+            counts.push_back(0);
+        ++counts[numbers[i]];
     }
-    return regions;
+    runs_.resize(runs.size());
+    regions_.reserve(counts.size());
+    std::size_t used = 0;
+    for (std::size_t& count : counts) {
+        regions_.push_back({std::span(runs_).subspan(used, count), {}, 0});
+        used += std::exchange(count, used);
+    }
+    for (int i = 0; i < std::ssize(runs); ++i) {
+        const Run run = runs_[counts[numbers[i]]++] = runs[i];
+        Region& region = regions_[numbers[i]];
+        region.box = joined(region.box, {run.begin, run.y, run.end - run.begin, 1});
+        region.area += run.end - run.begin;
+    }
 }
 
-Region spanned(const Region& region)
+int outline_area(const Region& region)
 {
-    std::vector<Run> rows;
-    for (const Run& run : region.runs) {
-        if (rows.empty() || rows.back().y != run.y)
-            rows.push_back(run);
-        rows.back().end = run.end;
-    }
-    Region spans;
-    for (const Run& row : rows)
-        spans.add(row);
-    return spans;
-}
-
-Shape shape_of(const Region& region)
-{
-    Shape shape;
-    std::vector<Point> lefts;
-    std::vector<Point> rights;
-    int pieces = 0;
-    for (const Run& run : region.runs) {
-        if (rights.empty() || rights.back().y != run.y) {
-            lefts.push_back({-run.begin, run.y});
-            rights.emplace_back();
-            pieces = 0;
-        }
-        rights.back() = {run.end, run.y};
-        shape.most_pieces = std::max(shape.most_pieces, ++pieces);
-    }
-    shape.hull = static_cast<int>((doubled_hull(lefts) + doubled_hull(rights)) / 2);
-
-    struct Column {
-        int top = 0;
-        int bottom = 0;
-        int pieces = 0;
-    };
-    std::vector<Column> columns(region.box.width);
-    int perimeter = 0;
-    region.for_each_side([&](int x, int y, Point way) {
-        ++perimeter;
-        Column& column = columns[x - region.box.x];
-        if (way.y < 0 && column.pieces++ == 0)
-            column.top = y;
-        column.bottom = y + 1;
-    });
+    const std::span runs = region.runs;
+    std::vector<int> tops(region.box.width);
+    std::vector<int> bottoms(region.box.width);
     int by_rows = 0;
-    int by_columns = 0;
-    for (std::size_t row = 0; row < lefts.size(); ++row)
-        by_rows += lefts[row].x + rights[row].x;
-    for (const Column& column : columns) {
-        by_columns += column.bottom - column.top;
-        shape.most_pieces = std::max(shape.most_pieces, column.pieces);
+    for (std::size_t i = 0; i < runs.size(); ++i) {
+        const Run& last = runs[runs.size() - 1 - i];
+        std::fill_n(&bottoms[runs[i].begin - region.box.x], runs[i].end - runs[i].begin,
+                    runs[i].y + 1);
+        std::fill_n(&tops[last.begin - region.box.x], last.end - last.begin, last.y);
+        by_rows +=
+            runs[i].end - (i > 0 && runs[i - 1].y == runs[i].y ? runs[i - 1].end : runs[i].begin);
     }
-    const Rect box = region.box;
-    const auto all_share = [](const auto& lines, auto end) {
-        return std::ranges::all_of(
-            lines, [&](const auto& line) { return std::abs(line.*end - lines[0].*end) <= 1; });
-    };
-    shape.stands_on_base = box.width >= box.height
-                               ? 50 * std::int64_t{by_columns - region.area} < region.area &&
-                                     all_share(columns, &Column::bottom)
-                               : by_rows == region.area &&
-                                     (all_share(lefts, &Point::x) || all_share(rights, &Point::x));
-    shape.outline = std::min(by_rows, by_columns);
-    shape.thickness = (2 * region.area + perimeter / 2) / perimeter;
-    return shape;
+    return std::min(by_rows, std::reduce(bottoms.begin(), bottoms.end()) -
+                                 std::reduce(tops.begin(), tops.end()));
+}
+
+float stroke_width(const Region& region)
+{
+    const std::span runs = region.runs;
+    int sides = 2 * (static_cast<int>(runs.size()) + region.area);
+    int steps = 0;
+    for_each_contact(runs, [&](int upper, int lower) {
+        const Run a = runs[upper];
+        const Run b = runs[lower];
+        sides -= 2 * (std::min(a.end, b.end) - std::max(a.begin, b.begin));
+        steps += (a.begin != b.begin ? 1 : 0) + (a.end != b.end ? 1 : 0);
+    });
+    // A slanting edge is shorter than its stairs, by 2 - sqrt(2) for each.
+    const float half = (static_cast<float>(sides) - 0.586F * static_cast<float>(steps)) / 2;
+    const auto area = static_cast<float>(region.area);
+    return (half - std::sqrt(std::max(half * half - 4 * area, 0.F))) / 2;
+}
+
+float winding_of(const Region& region, float width)
+{
+    const int squared = region.box.width * region.box.width + region.box.height * region.box.height;
+    return static_cast<float>(region.area) / width / std::sqrt(static_cast<float>(squared));
 }
 
 } // namespace epaper::picture

@@ -3,25 +3,15 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
+#include <numeric>
+#include <span>
+#include <utility>
 #include <vector>
 
 #include "picture/canvas.hpp"
-#include "picture/page/mask.hpp"
+#include "picture/mask.hpp"
 
 namespace epaper::picture {
-
-struct Point {
-    int x = 0;
-    int y = 0;
-};
-
-constexpr std::array<Point, 4> four_ways{{{1, 0}, {-1, 0}, {0, 1}, {0, -1}}};
-
-inline bool is_inside(Size size, int x, int y)
-{
-    return x >= 0 && y >= 0 && x < size.width && y < size.height;
-}
 
 inline Rect padded(Rect box, int by)
 {
@@ -38,45 +28,45 @@ inline int short_side(Rect box)
     return std::min(box.width, box.height);
 }
 
+inline std::int64_t area_of(Rect box)
+{
+    return std::int64_t{box.width} * box.height;
+}
+
+constexpr bool reaches(std::int64_t part, int percent, std::int64_t whole)
+{
+    return 100 * part >= percent * whole;
+}
+
 Rect joined(Rect a, Rect b);
-/// Without area if they do not meet.
+/// Where they do not meet, a side is the gap between them, negated.
 Rect overlap(Rect a, Rect b);
 
-inline bool lies_in(Rect box, Rect outer)
-{
-    return overlap(box, outer) == box;
-}
-
-template <typename Visit>
-void for_each_in(Rect box, Size size, Visit visit)
-{
-    box = overlap(box, {0, 0, size.width, size.height});
-    for (int y = box.y; y < box.y + box.height; ++y)
-        for (int x = box.x; x < box.x + box.width; ++x)
-            visit(x, y);
-}
-
-/// A value for each pixel.
+/// A number for each pixel, and for a border around the picture. All are 0 to begin with.
 template <typename Value>
 class Plane {
 public:
-    Plane(Size size, Value value) : width_(size.width), values_(area_of(size), value) {}
+    static constexpr int border = 6;
 
-    Value& at(int x, int y) { return values_[area_of({width_, y}) + x]; }
-    Value at(int x, int y) const { return values_[area_of({width_, y}) + x]; }
+    explicit Plane(Size size)
+        : pitch_(size.width + 2 * border), values_(pitch_ * (size.height + 2 * border))
+    {
+    }
+
+    Value& at(int x, int y) { return values_[(y + border) * pitch_ + x + border]; }
+    const Value& at(int x, int y) const { return values_[(y + border) * pitch_ + x + border]; }
 
 private:
-    int width_;
+    std::size_t pitch_;
     std::vector<Value> values_;
 };
 
 /// Numbers from 0, in sets that can be joined. The lowest of each stands for it.
 class Sets {
 public:
-    int add()
+    explicit Sets(std::size_t count) : parents_(count)
     {
-        parents_.push_back(static_cast<int>(parents_.size()));
-        return parents_.back();
+        std::iota(parents_.begin(), parents_.end(), 0);
     }
 
     int find(int member)
@@ -103,14 +93,29 @@ struct Run {
     int end = 0;
 };
 
+/// In reading order.
+std::vector<Run> runs_of(const Mask& mask);
+
+/// Visits the places of every two runs, one below the other, that touch, even by a corner.
+template <typename Visit>
+void for_each_contact(std::span<const Run> runs, Visit visit)
+{
+    for (int own = 0, above = 0; own < std::ssize(runs); ++own) {
+        const Run run = runs[own];
+        while (runs[above].y < run.y - 1 || (runs[above].y < run.y && runs[above].end < run.begin))
+            ++above;
+        for (int other = above; runs[other].y < run.y && runs[other].begin <= run.end; ++other)
+            visit(other, own);
+    }
+}
+
 struct Region {
-    std::vector<Run> runs; ///< In reading order.
+    std::span<const Run> runs; ///< In reading order.
     Rect box;
     int area = 0;
 
-    void add(Run run);
-    int count_in(const Mask& mask) const;
     void add_to(Mask& mask) const;
+    bool meets(const Mask& mask) const;
 
     template <typename Visit>
     void for_each(Visit visit) const
@@ -119,52 +124,44 @@ struct Region {
             for (int x = run.begin; x < run.end; ++x)
                 visit(x, run.y);
     }
+};
 
-    /// Calls visit(x, y, way) for each side of a pixel that faces out of the region.
-    template <typename Visit>
-    void for_each_side(Visit visit) const
+/// Regions, and the runs that they point to.
+class Regions {
+public:
+    Regions() = default;
+    Regions(const Regions&) = delete;
+    Regions& operator=(Regions&&) = default;
+
+    /// Joins the runs that touch, if `belong(upper, lower)` says so.
+    template <typename Belong>
+    Regions(const std::vector<Run>& runs, Belong belong)
     {
-        std::size_t above = 0;
-        std::size_t below = 0;
-        for (const Run& run : runs) {
-            visit(run.begin, run.y, Point{-1, 0});
-            visit(run.end - 1, run.y, Point{1, 0});
-            for_each_uncovered(run, -1, above, visit);
-            for_each_uncovered(run, 1, below, visit);
-        }
+        Sets sets(runs.size());
+        for_each_contact(runs, [&](int upper, int lower) {
+            if (belong(runs[upper], runs[lower]))
+                sets.join(upper, lower);
+        });
+        gather(runs, sets);
     }
+
+    auto begin() const { return regions_.begin(); }
+    auto end() const { return regions_.end(); }
 
 private:
-    template <typename Visit>
-    void for_each_uncovered(Run run, int dy, std::size_t& next, Visit& visit) const
-    {
-        const int y = run.y + dy;
-        for (int x = run.begin; x < run.end;) {
-            while (next < runs.size() &&
-                   (runs[next].y < y || (runs[next].y == y && runs[next].end <= x)))
-                ++next;
-            if (next < runs.size() && runs[next].y == y && runs[next].begin <= x)
-                x = runs[next].end;
-            else
-                visit(x++, run.y, Point{0, dy});
-        }
-    }
+    void gather(const std::vector<Run>& runs, Sets& sets);
+
+    std::vector<Run> runs_;
+    std::vector<Region> regions_;
 };
 
-/// Diagonal neighbours are connected.
-std::vector<Region> regions_of(const Mask& mask);
+/// The area with holes filled, and without bays that are open to one side.
+int outline_area(const Region& region);
 
-/// Each row of `region` from its first pixel to its last.
-Region spanned(const Region& region);
+/// The width of a bar with the same area and perimeter.
+float stroke_width(const Region& region);
 
-struct Shape {
-    int thickness = 0;   ///< Of a stroke with the same area and perimeter.
-    int hull = 0;        ///< The area of the convex hull.
-    int outline = 0;     ///< The area with holes filled, and bays that are open to one side.
-    int most_pieces = 0; ///< Into which the region cuts a row or a column.
-    bool stands_on_base = false; ///< It rises from one long side of its box, as an area chart does.
-};
-
-Shape shape_of(const Region& region);
+/// The length of a stroke of that width, in diagonals of its box.
+float winding_of(const Region& region, float width);
 
 } // namespace epaper::picture

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "picture/page/mask.hpp"
+#include "picture/mask.hpp"
 
 #include <algorithm>
 #include <functional>
@@ -23,11 +23,6 @@ void Mask::trim()
     }
 }
 
-bool Mask::empty() const
-{
-    return std::ranges::all_of(words_, std::logical_not{});
-}
-
 int Mask::count() const
 {
     int members = 0;
@@ -42,6 +37,14 @@ void Mask::set(Rect area)
     for (int y = std::max(area.y, 0); y < std::min(area.y + area.height, size_.height); ++y)
         for (int x = std::max(area.x, 0); x < right; x = (x | 63) + 1)
             row(y)[x >> 6] |= ~std::uint64_t{0} >> (64 - std::min(right - x, 64)) << (x & 63);
+}
+
+bool Mask::any(int y, int begin, int end) const
+{
+    for (int x = begin; x < end; x = (x | 63) + 1)
+        if (row(y)[x >> 6] >> (x & 63) << (64 - std::min(end - x, 64)) != 0)
+            return true;
+    return false;
 }
 
 Mask operator|(Mask left, const Mask& right)
@@ -82,13 +85,17 @@ Mask shrunk(Mask mask, int radius)
     return ~grown(~std::move(mask), radius);
 }
 
-Mask with_next(const Mask& mask)
+Mask neighbours_of(const Mask& mask)
 {
-    Mask gaps = ~mask;
+    Mask found(mask.size_);
     const auto pitch = static_cast<std::ptrdiff_t>(mask.pitch_);
-    for (std::uint64_t *word = gaps.row(0), *end = gaps.row(mask.size_.height); word != end; ++word)
-        word[0] |= word[0] >> 1 | word[1] << 63 | word[pitch];
-    return ~std::move(gaps);
+    std::uint64_t* out = found.row(0);
+    for (const std::uint64_t *word = mask.row(0), *end = mask.row(mask.size_.height); word != end;
+         ++word)
+        *out++ = word[0] << 1 | word[-1] >> 63 | word[0] >> 1 | word[1] << 63 | word[-pitch] |
+                 word[pitch];
+    found.trim();
+    return found;
 }
 
 } // namespace epaper::picture

@@ -22,11 +22,12 @@ public:
     bool at(int x, int y) const { return (row(y)[x >> 6] >> (x & 63) & 1) != 0; }
     void set(int x, int y, bool value) { row(y)[x >> 6] |= std::uint64_t{value} << (x & 63); }
     void set(Rect area);
-    void clear(int x, int y) { row(y)[x >> 6] &= ~(std::uint64_t{1} << (x & 63)); }
+    /// Whether row `y` has a member from `begin` on, and before `end`.
+    bool any(int y, int begin, int end) const;
 
     Size size() const { return size_; }
-    bool empty() const;
     int count() const;
+    bool empty() const { return count() == 0; }
     bool operator==(const Mask&) const = default;
 
     friend Mask operator|(Mask left, const Mask& right);
@@ -37,8 +38,9 @@ public:
     friend Mask grown(Mask mask, int radius);
     /// Keeps the centres of squares that lie wholly inside; the picture's edge does not count.
     friend Mask shrunk(Mask mask, int radius);
-    /// Keeps the members whose neighbours to the right and below are members too, or do not exist.
-    friend Mask with_next(const Mask& mask);
+    friend Mask opened(const Mask& mask, int radius) { return grown(shrunk(mask, radius), radius); }
+    /// What has a member to its left, to its right, above it or below it.
+    friend Mask neighbours_of(const Mask& mask);
 
     template <typename Visit>
     void for_each(Visit visit) const

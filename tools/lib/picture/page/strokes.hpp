@@ -1,0 +1,81 @@
+// SPDX-License-Identifier: MIT
+// What stands on a page's grounds, in pieces of one colour.
+#pragma once
+
+#include <array>
+
+#include "picture/page/grounds.hpp"
+
+namespace epaper::picture {
+
+/// The way that pixels lean from their ground. A sum sees through both JPEG's smeared colour and
+/// the fringes of subpixel text.
+class Lean {
+public:
+    void add(Rgb colour, Rgb ground);
+    void add(const Lean& other);
+
+    /// The contrast of the strongest pixel.
+    int strength() const { return strength_; }
+    /// Of all the pixels together.
+    std::int64_t total() const;
+    /// The colour that lies this way from `ground`, at that contrast.
+    Rgb from(Rgb ground) const { return from(ground, strength_); }
+    Rgb from(Rgb ground, int strength) const;
+
+private:
+    std::array<std::int64_t, 3> sums_{};
+    int strength_ = 0;
+};
+
+/// How a piece is drawn.
+enum class Drawn : std::uint8_t { tone, solid, half_dots, not_at_all };
+
+/// A letter, a line or a small shape. Large letters are fills too.
+struct Piece {
+    Region region;
+    int fill = 0;   ///< The one that it is, if any.
+    int ground = 0; ///< The fill that most of it stands on.
+    int root = 0;   ///< A fill of its own colour that it grows from, if any.
+    Lean lean;
+    Rgb colour;
+    Rgb under; ///< The colour of its ground there.
+    float width = 0;
+    float winding = 0;
+    bool is_crowded = false; ///< It touches a piece of another colour, or a photograph.
+    bool is_rim = false;     ///< It runs between its ground and another fill.
+    bool is_mixed = false;   ///< It has several hues, as lines that cross have.
+    bool is_line = false;
+};
+
+class Strokes {
+public:
+    static constexpr int whole_cover = 255;
+
+    explicit Strokes(const Grounds& grounds);
+
+    /// How much of each marked pixel its stroke covers.
+    Plane<std::uint8_t> covers;
+    /// For each marked pixel, the colour of the strongest nearby.
+    Canvas peaks;
+    /// The pieces' pixels. The other marked ones are their soft edges.
+    Mask inked;
+    std::vector<Piece> pieces;
+
+private:
+    void measure_covers();
+    bool is_inked(int x, int y) const;
+    bool share_colour(int x, int y, int u, int v) const;
+    std::vector<Run> runs_of_one_colour() const;
+    bool is_blur(const Piece& piece) const;
+    bool has_several_hues(const Piece& piece) const;
+    void find_neighbours(Piece& piece) const;
+    void describe(const Region& region);
+
+    const Grounds& grounds_;
+    /// How far each pixel is from its ground: negative if darker.
+    Plane<std::int16_t> depths_;
+    Regions regions_;
+};
+
+} // namespace epaper::picture
