@@ -1,8 +1,9 @@
 #!/bin/bash
 # SPDX-License-Identifier: MIT
-# usage: pages.sh [FOLDER]
-# How well dashboards can be read after conversion, beside a plain threshold and Pillow. The pages
-# and their conversions are kept in FOLDER, if one is given.
+# usage: pages.sh [FOLDER [PICTURE...]]
+# What the page step spoils, how well its pages can be read beside a plain threshold's and Pillow's,
+# and what it costs. The conversions are kept in FOLDER, if one is given. With pictures of your
+# own, only those are measured.
 set -euo pipefail
 root=$(realpath "$(dirname "$0")/../..")
 data=$(cd "$root" && realpath -m "${EPAPER_TEST_DATA:-../shared}")
@@ -12,12 +13,21 @@ if [ ! -e "$photo" ]; then
 	exit 0
 fi
 "$root/tools/scripts/need" bench-pages
-make -sC "$root" tools >/dev/null
+make -sC "$root" configure-host
+ninja -C "$root/build/host" epaper_command bench-picture >/dev/null
 PATH=$root/build/host:$PATH
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 folder=$(realpath -m "${1:-$scratch}")
 mkdir -p "$folder"
+measure() { /usr/bin/python3 -B "$root/tools/bench/pages/$1.py" "${@:2}"; }
+
+if (($# > 1)); then
+	measure real "$data/tools/harm-score" "$folder" "${@:2}"
+	exit
+fi
+measure real "$data/tools/harm-score" "$folder" "$data"/pictures/real/*.{png,jpg}
+
 cp "$root/tools/bench/pages/pages.html" "$folder"
 cp "$photo" "$folder/photo.png"
 
@@ -30,5 +40,5 @@ browser=(chromium --headless --disable-gpu --disable-quic --no-first-run --disab
 for scale in 1 2; do
 	"${browser[@]}" --force-device-scale-factor=$scale "--screenshot=$folder/${scale}x.png" &>/dev/null
 done
-/usr/bin/python3 "$root/tools/bench/pages/score.py" "$folder" \
-	threshold Pillow epd7in5-v2 epd7in5b-v2 epd7in3e
+measure dashboards "$folder" threshold Pillow gdey075t7 gdey075z08 epd7in3e "epd7in5-v2 --greys"
+measure speed "$folder" "$photo" "$folder"/*-1x.png

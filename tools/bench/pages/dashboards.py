@@ -1,33 +1,24 @@
 # SPDX-License-Identifier: MIT
-"""usage: score.py FOLDER METHOD...
+"""usage: dashboards.py FOLDER METHOD...
 
 FOLDER holds pages.html as Chromium drew it: dom.html, 1x.png and 2x.png. A METHOD is a panel of
 800x480 for `epaper convert`, or one of the peers "threshold" and "Pillow".
 """
 import json
-import os
 import re
-import subprocess
 import sys
 from pathlib import Path
 
 import numpy as np
 from PIL import Image, ImageOps
 
-WIDTH, HEIGHT = 800, 480
-TUNED_PAGES = 12
-PEERS = "threshold", "Pillow"
+from common import PEERS, SIZE, convert, tesseract
+
+WIDTH, HEIGHT = SIZE
 
 
-def convert(source, method, *options):
-    if method in PEERS:
-        grey = Image.open(source).convert("L").resize((WIDTH, HEIGHT), Image.LANCZOS)
-        dither = Image.Dither.NONE if method == "threshold" else Image.Dither.FLOYDSTEINBERG
-        return grey.convert("1", dither=dither).convert("RGB")
-    output = Path(f"{source}.{method}{''.join(options)}.png")
-    command = ["epaper", "convert", source, "--panel", method, "-o", output, *options]
-    subprocess.run(command, check=True)
-    return Image.open(output).convert("RGB")
+def converted(source, method, *options):
+    return Image.open(convert(source, source.parent, method, *options)).convert("RGB")
 
 
 def read_labels(folder, crops):
@@ -38,11 +29,7 @@ def read_labels(folder, crops):
         paper = int(np.median(np.asarray(grey)))
         framed = ImageOps.expand(grey, 6, paper)
         pages.append(framed.resize((3 * framed.width, 3 * framed.height), Image.BICUBIC))
-    pages[0].save(folder / "labels.tif", save_all=True, append_images=pages[1:])
-    text = subprocess.run(["tesseract", folder / "labels.tif", "-", "--psm", "7"],
-                          check=True, text=True, capture_output=True,
-                          env={**os.environ, "OMP_THREAD_LIMIT": "1"}).stdout
-    return text.split("\f")
+    return tesseract(pages, folder, "--psm", "7").split("\f")
 
 
 def inside(image, item):
@@ -66,24 +53,23 @@ def tone_error(image, plain, item):
 
 def measure(folder, pages, method, kind):
     crops, wanted, speckled, photos, fills = [], [], [], [], []
-    for index, page in enumerate(pages):
+    for page in pages:
         source = folder / f"{page['name']}-{kind}"
-        image = convert(source, method)
+        image = converted(source, method)
         for label in page["labels"]:
             left, top, right, bottom = label["box"]
             crops.append(image.crop((left - 2, top, right + 2, bottom)))
-            wanted.append((label["text"], index >= TUNED_PAGES))
+            wanted.append(label["text"])
         speckled += [specks(image, blank) for blank in page["blanks"]]
         if method in PEERS:
-            plain = convert(source, "Pillow")
+            plain = converted(source, "Pillow")
         else:
-            plain = convert(source, method, "--content=photo", "--brightness=0")
+            plain = converted(source, method, "--content=photo", "--brightness=0")
         photos += [tone_error(image, plain, photo) for photo in page["photos"]]
         fills += [tone_error(image, plain, fill) for fill in page["fills"]]
     right = np.array(["".join(text.split()) == "".join(read.split())
-                      for (text, _), read in zip(wanted, read_labels(folder, crops))])
-    untuned = np.array([is_untuned for _, is_untuned in wanted])
-    print(f"  {method:<14}{kind} {right.mean():7.1%} {right[untuned].mean():8.1%}"
+                      for text, read in zip(wanted, read_labels(folder, crops))])
+    print(f"  {method:<20}{kind} {right.mean():7.1%}"
           f" {np.mean(speckled):7.2%} {max(photos):7.1f} {max(fills):6.1f}", flush=True)
 
 
@@ -101,7 +87,7 @@ def main(folder, methods):
     print(f"{labels} labels on {len(pages)} pages: those that Tesseract reads exactly (target for")
     print("PNG: 95%), specks in blank places, and the worst change of tone, in percent, of a")
     print("photograph and of a chart's fill")
-    print(f"  {'':<20} {'read':>7} {'untuned':>8} {'specks':>7} {'photo':>7} {'fill':>6}")
+    print(f"  {'':<26} {'read':>7} {'specks':>7} {'photo':>7} {'fill':>6}")
     for method in methods:
         for kind in "1x.png", "2x.png", "1x.jpg":
             measure(folder, pages, method, kind)
