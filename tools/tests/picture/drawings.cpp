@@ -230,6 +230,28 @@ TEST_CASE("a dark disc with spots on it is no dark page")
     CHECK(redrawn(canvas, {60, 60, 30, 30}) == 0);
 }
 
+TEST_CASE("tiles with holes in a row, as dice are, are no large word")
+{
+    Canvas canvas = flat({280, 100}, grey(50));
+    for (int die = 0; die < 3; ++die) {
+        paint(canvas, {10 + 90 * die, 10, 80, 80}, grey(140));
+        for (int spot = 0; spot < 2 + die; ++spot)
+            paint(canvas, {22 + 90 * die + spot % 2 * 36, 22 + (spot + 1) / 2 % 2 * 36, 20, 20},
+                  grey(50));
+    }
+    for (int die = 0; die < 3; ++die)
+        CHECK(redrawn(canvas, {13 + 90 * die, 46, 74, 8}) == 0);
+}
+
+TEST_CASE("a narrow band between two fills is no soft edge, although its tone lies between theirs")
+{
+    Canvas canvas = flat({80, 60}, white);
+    paint(canvas, {10, 20, 60, 30}, grey(60));
+    paint(canvas, {10, 15, 60, 5}, grey(200));
+    CHECK(share_in(convert(canvas, bw_panel()), Ink::black, {12, 16, 56, 4}) ==
+          doctest::Approx(0.42).epsilon(0.1));
+}
+
 TEST_CASE("a pattern with more fills than can be numbered keeps its tones")
 {
     const Canvas canvas = painted(

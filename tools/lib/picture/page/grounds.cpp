@@ -169,7 +169,8 @@ void Grounds::choose_ground(int x, int y, const std::array<Side, 4>& sides)
              distance(colour_of(side), colour_of(opposite)) <= visible))
             continue;
         const int step = contrast(colour, colour_of(side));
-        const bool is_seam = side.steps + opposite.steps <= figures::widest_seam + 1 &&
+        const bool is_seam = side.steps + opposite.steps <=
+                                 (level.at(x, y) ? figures::soft_edge : figures::widest_seam) + 1 &&
                              (lies_between(colour, colour_of(side), colour_of(opposite)) ||
                               (step < figures::legible &&
                                contrast(colour_of(side), colour_of(opposite)) >= figures::legible));

@@ -86,12 +86,12 @@ private:
     const Fill& fill_at(int x, int y) const { return grounds_.fills[grounds_.owner.at(x, y)]; }
     static Rgb role_of(const Fill& fill) { return fill.is_paper ? role::paper : role::solid_fill; }
 
-    /// Shadows go with paper, but a dark one has none. JPEG's smears go with a chip.
+    /// Shadows go with paper, the less the darker it is. Only noise and smears go with other fills.
     int shadow_on(const Fill& fill) const
     {
-        const int shadow =
-            std::max(figures::shadow, (fill.is_paper ? 4 : 12) * grounds_.kind.noise);
-        return fill.is_paper && fill.ink == Ink::black ? shadow / 2 : shadow;
+        if (!fill.is_paper)
+            return (source_.may_ring && fill.is_even ? 12 : 4) * grounds_.kind.noise;
+        return std::max(figures::shadow - (255 - fill.colour.g) / 2, 4 * grounds_.kind.noise);
     }
 
     void paint_fill(const Fill& fill, Ink ink)
@@ -252,7 +252,8 @@ private:
             if (is_solid)
                 put(x, y, *root.ink, role_of(root));
             else if (rim_.at(x, y) && fill_at(x, y).is_even &&
-                     piece.region.area > figures::ground_side)
+                     (piece.width >= figures::thin ||
+                      (fill_at(x, y).ink && piece.region.area > figures::ground_side)))
                 draw_edge(x, y, {colour, palette_.pinned(colour)},
                           {grounds_.under(x, y), fill_at(x, y).ink});
         });

@@ -53,15 +53,21 @@ bool any_side(Run run, Test test)
 
 void Lean::add(Rgb colour, Rgb ground)
 {
-    for (int i = 0; i < 3; ++i)
+    for (int i = 0; i < 3; ++i) {
         sums_[i] += colour.*rgb_channels[i] - ground.*rgb_channels[i];
+        grounds_[i] += ground.*rgb_channels[i];
+    }
+    ++count_;
     strength_ = std::max(strength_, contrast(colour, ground));
 }
 
 void Lean::add(const Lean& other)
 {
-    for (int i = 0; i < 3; ++i)
+    for (int i = 0; i < 3; ++i) {
         sums_[i] += other.sums_[i];
+        grounds_[i] += other.grounds_[i];
+    }
+    count_ += other.count_;
     strength_ = std::max(strength_, other.strength_);
 }
 
@@ -72,12 +78,13 @@ std::int64_t Lean::total() const
                      std::abs(b) / 2, std::int64_t{1}});
 }
 
-Rgb Lean::from(Rgb ground, int strength) const
+Rgb Lean::colour(int strength) const
 {
-    for (int i = 0; i < 3; ++i)
-        ground.*rgb_channels[i] = static_cast<std::uint8_t>(std::clamp<std::int64_t>(
-            ground.*rgb_channels[i] + sums_[i] * strength / total(), 0, 255));
-    return ground;
+    const auto channel = [&](int i) {
+        return static_cast<std::uint8_t>(
+            std::clamp<std::int64_t>(grounds_[i] / count_ + sums_[i] * strength / total(), 0, 255));
+    };
+    return {channel(0), channel(1), channel(2)};
 }
 
 Strokes::Strokes(const Grounds& grounds)
@@ -217,7 +224,7 @@ bool Strokes::has_several_hues(const Piece& piece) const
         // A hairline is paler where it falls between pixels, so only the way that it leans counts.
         Lean lean;
         lean.add(peaks.at((begin + end) / 2, y), piece.under);
-        if (distance(lean.from(piece.under, piece.lean.strength()), piece.colour) >
+        if (distance(lean.colour(contrast(piece.colour, piece.under)), piece.colour) >
             figures::other_hue / 2)
             others += end - begin;
     }
@@ -243,7 +250,7 @@ void Strokes::describe(const Region& region)
     if (3 * textured > region.area || is_blur(piece))
         return;
     piece.is_crowded = textured > 0;
-    piece.colour = piece.lean.from(piece.under);
+    piece.colour = piece.lean.colour();
     find_neighbours(piece);
     const Rect box = region.box;
     piece.is_mixed = short_side(box) >= figures::shortest_line && has_several_hues(piece);

@@ -17,14 +17,19 @@ public:
 
     /// The contrast of the strongest pixel.
     int strength() const { return strength_; }
-    /// Of all the pixels together.
-    std::int64_t total() const;
-    /// The colour that lies this way from `ground`, at that contrast.
-    Rgb from(Rgb ground) const { return from(ground, strength_); }
-    Rgb from(Rgb ground, int strength) const;
+    /// That of the pixels' mean.
+    int mean() const { return static_cast<int>(total() / count_); }
+    /// The colour that lies this way from their ground, at that contrast.
+    Rgb colour(int strength) const;
+    /// The stroke's own. Where it crosses several grounds, no one pixel may decide.
+    Rgb colour() const { return colour(std::min(strength_, 5 * mean() / 3)); }
 
 private:
+    std::int64_t total() const;
+
     std::array<std::int64_t, 3> sums_{};
+    std::array<std::int64_t, 3> grounds_{};
+    int count_ = 0;
     int strength_ = 0;
 };
 

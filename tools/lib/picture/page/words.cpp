@@ -8,12 +8,14 @@
 namespace epaper::picture {
 namespace {
 
-/// A bent stroke, as most letters are and no bar, dash, dot or slice.
+/// A bent stroke, as most letters are and no bar, dot, slice or tile with holes.
 bool is_glyph(const Piece& piece)
 {
     return !piece.is_rim && piece.winding >= figures::least_winding &&
            static_cast<float>(piece.region.area) >= figures::slender * piece.width * piece.width &&
-           short_side(piece.region.box) >= figures::smallest_text;
+           short_side(piece.region.box) >= figures::smallest_text &&
+           (piece.fill == 0 ||
+            !reaches(piece.region.area, figures::even, area_of(piece.region.box)));
 }
 
 void add_large_letters(const Grounds& grounds, std::vector<Piece>& pieces)
@@ -21,15 +23,18 @@ void add_large_letters(const Grounds& grounds, std::vector<Piece>& pieces)
     // A letter carries nothing but its counters, two at most, and none of them is bent.
     std::vector<int> carried(grounds.fills.size());
     for (const Piece& piece : pieces)
-        if (piece.root == 0 && piece.region.area > figures::ground_side)
+        if (piece.root == 0 && !piece.is_rim && piece.region.area > figures::ground_side)
             carried[piece.ground] += is_glyph(piece) ? 3 : 1;
+    std::vector<int> arounds(grounds.fills.size());
+    for (std::size_t i = 1; i < arounds.size(); ++i)
+        if (long_side(grounds.fills[i].region.box) <= figures::largest_letter)
+            ++carried[arounds[i] = grounds.around(grounds.fills[i])];
     for (int i = 1; i < std::ssize(grounds.fills); ++i) {
         const Fill& fill = grounds.fills[i];
         const Rect box = fill.region.box;
-        if (fill.ink || carried[i] > 2 || long_side(box) > figures::largest_letter || !fill.is_even)
-            continue;
-        const int ground = grounds.around(fill);
-        if (ground == 0 || overlap(box, grounds.fills[ground].region.box) != box)
+        const int ground = arounds[i];
+        if (ground == 0 || fill.ink || carried[i] > 2 || !fill.is_even ||
+            overlap(box, grounds.fills[ground].region.box) != box)
             continue;
         const float width = stroke_width(fill.region);
         // Its region lacks its soft edge, and its first row and column.
@@ -150,11 +155,12 @@ bool is_bold_text(const Word& word, bool pale)
         widest = std::max(widest, letter->width);
     }
     // A highlight in a dark picture is far weaker on the whole than at its peak.
-    const bool is_even =
-        word.lean.strength() >= figures::pale ||
-        reaches(word.lean.total() / word.area, figures::even, word.lean.strength());
-    const bool is_slender =
-        is_even && word.width < figures::ground_side && widest < 2 * figures::ground_side;
+    const bool is_even = word.lean.strength() >= figures::pale ||
+                         reaches(word.lean.mean(), figures::even, word.lean.strength());
+    const bool is_slender = is_even && word.width < figures::ground_side &&
+                            widest < 2 * figures::ground_side &&
+                            static_cast<float>(long_side(word.letters[0]->region.box)) <
+                                figures::tallest_letter * widest;
     return (balance > 0 && ((is_slender && !pale) || word.is_type)) || is_segmented(word);
 }
 
@@ -261,7 +267,7 @@ std::vector<Word> find_words(const Grounds& grounds, std::vector<Piece>& pieces)
         }
         word.width /= static_cast<float>(word.area);
         const Fill& ground = grounds.fills[word.ground];
-        word.colour = word.lean.from(word.letters[0]->under);
+        word.colour = word.lean.colour();
         const bool is_drawn = ground.is_even || (ground.is_paper && !grounds.kind.is_photograph);
         word.is_text |= word.width >= figures::thin && is_segmented(word);
         word.is_type =
