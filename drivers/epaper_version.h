@@ -3,6 +3,6 @@
 #define EPAPER_VERSION_H
 
 /* The module, the tools and the build files all read the release from here. */
-#define EPAPER_VERSION "1.1.0"
+#define EPAPER_VERSION "1.2.0"
 
 #endif

@@ -8,6 +8,6 @@ from .display import Display, attached, open
 from .errors import Error, Timeout, Unsupported, UsageError
 from .pictures import Picture, convert, panels
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 __all__ = ["Display", "Error", "Picture", "Timeout", "Unsupported", "UsageError", "attached",
            "convert", "open", "panels"]

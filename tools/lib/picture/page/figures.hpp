@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-// Every figure that the page step decides by. A contrast is from 0 to 255, as contrast() gives it,
+// The figures that the page step decides by. A contrast is from 0 to 255, as contrast() gives it,
 // a light is linear and from 0 to 1, and a length is in the panel's pixels.
 #pragma once
 
@@ -59,8 +59,7 @@ constexpr int symbol_margin = 2;         // A lone bent stroke may be a bird.
 constexpr int line_margin = 1;           // More would eat a map.
 
 // Shapes, in percent.
-constexpr int box_like = 80; // Of its box, that a fill's outline takes up.
-
+constexpr int box_like = 80;   // Of its box, that a fill's outline takes up.
 constexpr int chip_rest = 25;  // Of its box, that a chip's text leaves.
 constexpr int chip_text = 50;  // Of a chip, that its text and margin take up.
 constexpr int line_cover = 25; // Of its box, the most that a winding line fills.

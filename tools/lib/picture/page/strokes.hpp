@@ -53,6 +53,16 @@ struct Piece {
     bool is_line = false;
 };
 
+/// A bent stroke, as most letters are and no bar, dot, slice or tile with holes.
+inline bool is_glyph(const Piece& piece)
+{
+    return !piece.is_rim && piece.winding >= figures::least_winding &&
+           static_cast<float>(piece.region.area) >= figures::slender * piece.width * piece.width &&
+           short_side(piece.region.box) >= figures::smallest_text &&
+           (piece.fill == 0 ||
+            !reaches(piece.region.area, figures::even, area_of(piece.region.box)));
+}
+
 class Strokes {
 public:
     static constexpr int whole_cover = 255;

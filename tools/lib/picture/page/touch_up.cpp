@@ -51,6 +51,7 @@ Canvas touched_up(const Canvas& canvas, const Palette& palette, PageKind kind,
     find_paper(grounds, palette);
     Strokes strokes(grounds);
     std::vector<Word> words = find_words(grounds, strokes.pieces);
+    choose_how_to_draw(grounds, words);
     ink_bold_words(grounds, words, palette);
     ink_chips(grounds, words, palette);
     return paint(grounds, strokes, words, palette, std::move(page), explain);

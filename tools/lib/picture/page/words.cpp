@@ -1,22 +1,10 @@
 // SPDX-License-Identifier: MIT
 #include "picture/page/words.hpp"
 
-#include <map>
-
 #include "picture/page/contrast.hpp"
 
 namespace epaper::picture {
 namespace {
-
-/// A bent stroke, as most letters are and no bar, dot, slice or tile with holes.
-bool is_glyph(const Piece& piece)
-{
-    return !piece.is_rim && piece.winding >= figures::least_winding &&
-           static_cast<float>(piece.region.area) >= figures::slender * piece.width * piece.width &&
-           short_side(piece.region.box) >= figures::smallest_text &&
-           (piece.fill == 0 ||
-            !reaches(piece.region.area, figures::even, area_of(piece.region.box)));
-}
 
 void add_large_letters(const Grounds& grounds, std::vector<Piece>& pieces)
 {
@@ -28,7 +16,9 @@ void add_large_letters(const Grounds& grounds, std::vector<Piece>& pieces)
     std::vector<int> arounds(grounds.fills.size());
     for (std::size_t i = 1; i < arounds.size(); ++i)
         if (long_side(grounds.fills[i].region.box) <= figures::largest_letter)
-            ++carried[arounds[i] = grounds.around(grounds.fills[i])];
+            arounds[i] = grounds.around(grounds.fills[i]);
+    for (const int around : arounds)
+        ++carried[around];
     for (int i = 1; i < std::ssize(grounds.fills); ++i) {
         const Fill& fill = grounds.fills[i];
         const Rect box = fill.region.box;
@@ -38,15 +28,10 @@ void add_large_letters(const Grounds& grounds, std::vector<Piece>& pieces)
             continue;
         const float width = stroke_width(fill.region);
         // Its region lacks its soft edge, and its first row and column.
-        Piece piece{fill.region,
-                    i,
-                    ground,
-                    0,
-                    {},
-                    fill.colour,
-                    grounds.fills[ground].colour,
-                    width + 1.5F,
-                    winding_of(fill.region, width)};
+        Piece piece{.region = fill.region, .fill = i, .ground = ground, .colour = fill.colour};
+        piece.under = grounds.fills[ground].colour;
+        piece.width = width + 1.5F;
+        piece.winding = winding_of(fill.region, width);
         piece.lean.add(piece.colour, piece.under);
         if (piece.winding <= figures::most_winding && piece.lean.strength() >= figures::legible)
             pieces.push_back(piece);
@@ -68,7 +53,6 @@ bool stand_together(const Piece& a, const Piece& b)
         !follow(-shared.width, shared.height, one.height, other.height) &&
         !follow(-shared.height, shared.width, one.width, other.width))
         return false;
-
     if (b.root != 0 && b.root == a.fill)
         return 2 * contrast(a.colour, b.colour) < a.lean.strength();
     const auto [narrow, wide] = std::minmax(a.width, b.width);
@@ -144,97 +128,6 @@ bool is_segmented(const Word& word)
     return std::min(bars[0], bars[1]) >= 3;
 }
 
-/// Whether strokes that have room for dots are surely a word or a symbol, and no chart's shapes.
-bool is_bold_text(const Word& word, bool pale)
-{
-    std::int64_t balance = 0;
-    float widest = 0;
-    for (const Piece* letter : word.letters) {
-        balance +=
-            !letter->is_crowded && is_glyph(*letter) ? letter->region.area : -letter->region.area;
-        widest = std::max(widest, letter->width);
-    }
-    // A highlight in a dark picture is far weaker on the whole than at its peak.
-    const bool is_even = word.lean.strength() >= figures::pale ||
-                         reaches(word.lean.mean(), figures::even, word.lean.strength());
-    const bool is_slender = is_even && word.width < figures::ground_side &&
-                            widest < 2 * figures::ground_side &&
-                            static_cast<float>(long_side(word.letters[0]->region.box)) <
-                                figures::tallest_letter * widest;
-    return (balance > 0 && ((is_slender && !pale) || word.is_type)) || is_segmented(word);
-}
-
-Drawn choose(const Word& word, const Grounds& grounds)
-{
-    const Fill& ground = grounds.fills[word.ground];
-    const int strength = word.lean.strength();
-    const bool pale = is_pale(word.colour, ground.colour);
-    const bool is_rooted =
-        std::ranges::all_of(word.letters, [](const Piece* letter) { return letter->root != 0; });
-    const bool is_in_picture =
-        !word.is_type &&
-        (grounds.kind.is_photograph || (!ground.is_paper && !ground.is_even) ||
-         (strength < figures::pale && !word.is_line && word.letters[0]->is_crowded));
-    if (is_rooted || is_in_picture || (strength < figures::legible && !ground.ink) ||
-        (word.width >= figures::thin &&
-         (word.is_line || !is_bold_text(word, pale && !is_lighter(word.colour, ground.colour)))))
-        return Drawn::tone;
-    if (strength < 2 * grounds.visible && !word.is_line && grounds.canvas.may_ring)
-        return Drawn::not_at_all;
-    const bool is_weak =
-        word.is_line ? pale : strength < (word.is_type ? figures::legible : figures::plain_speck);
-    if (is_weak && !ground.ink)
-        return std::abs(luma_of(word.colour) - luma_of(ground.colour)) < figures::plain_speck
-                   ? Drawn::tone
-                   : Drawn::solid;
-    return is_weak ? Drawn::half_dots : Drawn::solid;
-}
-
-/// A chart's line is cut where others cross it. All its pieces keep their tone, if most do.
-void match_series(std::span<Word> words)
-{
-    constexpr std::size_t most_series = 32;
-    std::vector<Word> series;
-    const auto series_of = [&](const Word& word) {
-        return std::ranges::find_if(series, [&](const Word& each) {
-            return contrast(each.colour, word.colour) < figures::shadow;
-        });
-    };
-    for (const Word& word : words) {
-        if (word.drawn != Drawn::tone || share_hue(word.colour, {}))
-            continue;
-        if (const auto found = series_of(word); found != series.end())
-            found->area += word.area;
-        else if (series.size() < most_series)
-            series.push_back({.area = word.area, .colour = word.colour});
-    }
-    for (Word& word : words)
-        if (const auto found = series_of(word);
-            found != series.end() && found->area >= word.area &&
-            (!word.is_type || (word.width >= figures::thin && !is_segmented(word) &&
-                               2 * letters_in_line(word) < std::ssize(word.letters))) &&
-            (word.width >= figures::hairline || word.letters[0]->is_crowded))
-            word.drawn = Drawn::tone;
-}
-
-/// Far paler words beside strong ones of their size are unlit, or greyed out.
-void weaken(std::span<Word> words)
-{
-    const auto is_rival = [](const Word& word) {
-        return word.drawn == Drawn::solid && word.is_text;
-    };
-    std::map<int, int> strongest;
-    for (const Word& word : words)
-        if (is_rival(word))
-            strongest[word.size] = std::max(strongest[word.size], word.lean.strength());
-    for (Word& word : words)
-        for (const auto& [size, strength] : strongest)
-            if (is_rival(word) && word.size >= figures::smallest_dotted_word &&
-                2 * size >= word.size && size < 2 * word.size &&
-                !reaches(word.lean.strength(), figures::weak_percent, strength))
-                word.drawn = Drawn::half_dots;
-}
-
 } // namespace
 
 std::vector<Word> find_words(const Grounds& grounds, std::vector<Piece>& pieces)
@@ -269,19 +162,17 @@ std::vector<Word> find_words(const Grounds& grounds, std::vector<Piece>& pieces)
         const Fill& ground = grounds.fills[word.ground];
         word.colour = word.lean.colour();
         const bool is_drawn = ground.is_even || (ground.is_paper && !grounds.kind.is_photograph);
-        word.is_text |= word.width >= figures::thin && is_segmented(word);
-        word.is_type =
-            word.is_text && (letters_in_line(word) >= (is_drawn ? 2 : 3) || is_segmented(word));
+        word.is_segmented = word.width >= figures::thin && is_segmented(word);
+        word.in_line = word.is_text ? letters_in_line(word) : 0;
+        word.is_text |= word.is_segmented;
+        word.is_type = word.in_line >= (is_drawn ? 2 : 3) || word.is_segmented;
         // A legend's key, or what is left of a coloured line between two crossings.
         word.is_line |=
             !word.is_type && (!word.is_text || word.letters[0]->is_crowded) &&
             !share_hue(word.colour, {}) &&
             static_cast<float>(long_side(word.box)) >= 2 * figures::slender * word.width;
         word.is_text &= !word.is_line;
-        word.drawn = choose(word, grounds);
     }
-    match_series(words);
-    weaken(words);
     return words;
 }
 
