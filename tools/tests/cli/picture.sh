@@ -82,7 +82,8 @@ done
 check "planes are black and white, then red" planes_are_right
 check "the C source compiles and holds the planes" c_holds_the_planes
 for option in --fit=cover --align=top --rotate=90 --dither=best --brightness=-30 --contrast=30 \
-	--sharpen=100 --format=preview --accent-ink=40,30,15 --white-ink=#d0d0c8 --black-ink=20,0,0; do
+	--sharpen=100 --format=preview --format=decisions --accent-ink=40,30,15 --white-ink=#d0d0c8 \
+	--black-ink=20,0,0; do
 	check "$option takes effect" differs "$option"
 done
 check "a cut file leaves the output whole" keeps_output
