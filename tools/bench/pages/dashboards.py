@@ -60,7 +60,9 @@ def measure(folder, pages, method, kind):
             left, top, right, bottom = label["box"]
             crops.append(image.crop((left - 2, top, right + 2, bottom)))
             wanted.append(label["text"])
-        speckled += [specks(image, blank) for blank in page["blanks"]]
+        original = Image.open(source).convert("L")
+        speckled += [specks(image, blank) for blank in page["blanks"]
+                     if not 32 < inside(original, blank).mean() < 235]
         if method in PEERS:
             plain = converted(source, "Pillow")
         else:
@@ -85,7 +87,7 @@ def main(folder, methods):
                 sheet.crop(box).save(folder / f"{page['name']}-1x.jpg", quality=85)
     labels = sum(len(page["labels"]) for page in pages)
     print(f"{labels} labels on {len(pages)} pages: those that Tesseract reads exactly (target for")
-    print("PNG: 95%), specks in blank places, and the worst change of tone, in percent, of a")
+    print("PNG: 95%), specks on blank paper, and the worst change of tone, in percent, of a")
     print("photograph and of a chart's fill")
     print(f"  {'':<26} {'read':>7} {'specks':>7} {'photo':>7} {'fill':>6}")
     for method in methods:

@@ -206,9 +206,11 @@ private:
         if (step < (ground.ink ? grounds_.visible : figures::legible) || lettered_.at(x, y) ||
             grounds_.beside_texture.at(x, y) || !look_alike(palette_, shape, ground))
             return;
-        const Ink ink = ink_against(light_of(palette_, ground));
-        const bool is_weak = ground.ink && (step < figures::plain_speck || ink == Ink::white);
-        put(x, y, is_weak ? weakened(ink, *ground.ink, is_gap(x, y, ink == Ink::white)) : ink,
+        const double light = light_of(palette_, ground);
+        const Ink ink = ink_against(light);
+        const bool is_weak = light < figures::alike || (ground.ink && step < figures::plain_speck);
+        const bool in_gap = is_gap(x, y, ground.ink && ink == Ink::white);
+        put(x, y, is_weak ? weakened(ink, ground.ink.value_or(Ink::black), in_gap) : ink,
             role::outline);
     }
 
