@@ -136,10 +136,12 @@ class Convert(Case):
         exif = Image.Exif()
         exif[0x112] = 6
         self.photo.save("turned.png", exif=exif)
-        upright = epaper.convert(self.photo.rotate(-90, expand=True), PANEL)
+        # Unscaled, since scaling before a turn and after it round differently.
+        upright = epaper.convert(self.photo.rotate(-90, expand=True), PANEL, fit="none")
         with Image.open("turned.png") as opened:
-            self.assert_same(epaper.convert(opened, PANEL), upright)
-            self.assert_same(epaper.convert(opened.rotate(-90, expand=True), PANEL), upright)
+            self.assert_same(epaper.convert(opened, PANEL, fit="none"), upright)
+            copy = opened.rotate(-90, expand=True)
+            self.assert_same(epaper.convert(copy, PANEL, fit="none"), upright)
 
     def test_errors_name_the_cause(self):
         cut = Image.open(io.BytesIO(pathlib.Path("photo.png").read_bytes()[:200]))

@@ -184,7 +184,7 @@ check "but no chip select of the bus" exits 0 'spi0-1cs.*drives its own' setup -
 
 given ''
 check "other versions are named" exits 0 '^  epd2in13-v4 is the .* V4' setup --panel epd2in13
-check "a waveform of our own is told" exits 0 'plays a waveform of our own' setup --panel epd2in13_V3
+check "the driver that is followed is told" exits 0 'what the driver waveshare/epd2in13_V3 sends' setup --panel epd2in13_V3
 check "the grade is told" exits 0 'datasheets only .*not been tried on glass' setup --panel hink-e075a12
 check "a missing VCOM is told" exits 0 'fast needs .*VCOM.*sticker' setup --panel hink-e0213a167 --fast
 for options in 'hink-e0213a167 --vcom-uv 1500000' hink-e0154a79 hink-e075a12 gdey037t03 epd4in2; do

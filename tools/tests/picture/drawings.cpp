@@ -250,6 +250,10 @@ TEST_CASE("a narrow band between two fills is no soft edge, although its tone li
     paint(canvas, {10, 15, 60, 5}, grey(200));
     CHECK(share_in(convert(canvas, bw_panel()), Ink::black, {12, 16, 56, 4}) ==
           doctest::Approx(0.42).epsilon(0.1));
+
+    paint(canvas, {10, 15, 60, 35}, black);
+    paint(canvas, {10, 13, 60, 2}, {230, 40, 30});
+    CHECK(count(convert(canvas, red_panel()), Ink::accent, {12, 13, 56, 2}) > 100);
 }
 
 TEST_CASE("a pattern with more fills than can be numbered keeps its tones")

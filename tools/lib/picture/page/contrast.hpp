@@ -16,9 +16,14 @@ inline int contrast(Rgb a, Rgb b)
 /// Whether `colour` could be a blend of the other two.
 inline bool lies_between(Rgb colour, Rgb a, Rgb b)
 {
+    const auto within = [](int value, int first, int second, int slack) {
+        return value > std::min(first, second) - slack && value < std::max(first, second) + slack;
+    };
+    // Every colour lies between black and white in each channel, but only a grey does in hue.
     return std::ranges::all_of(rgb_channels, [&](auto channel) {
-        return colour.*channel > std::min(a.*channel, b.*channel) - 2 * figures::visible &&
-               colour.*channel < std::max(a.*channel, b.*channel) + 2 * figures::visible;
+        return within(colour.*channel, a.*channel, b.*channel, 2 * figures::visible) &&
+               within(colour.*channel - colour.g, a.*channel - a.g, b.*channel - b.g,
+                      figures::other_hue / 2);
     });
 }
 
